@@ -1,0 +1,44 @@
+"""Clause sets as immutable tries, with DP, DPLL and CDCL written once on top.
+
+>>> from trisat import Trie, solve
+>>> solve(Trie.from_clauses([[1, -2], [2]])).model
+[1, 2]
+
+The names in ``__all__`` are public, and so are those of the modules without a leading underscore.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from trisat._core.build import check_build as _check_build
+
+__version__ = "0.1.0"
+
+_check_build()
+
+if TYPE_CHECKING:
+    from trisat._core.cnf import Cnf as Cnf
+
+# Imported on first use, so that a command loads only what it runs.
+_HOMES = {
+    "_core.cnf": "Cnf",
+    "_core.errors": "InputError InputWarning LimitError MemoryLimitError SizeLimitError "
+    "TimeLimitError TrisatError UnknownResultError UsageError",
+    "_core.limits": "limits",
+    "_core.result": "Result Stats",
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
+__all__ = sorted(_HOME_OF)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOME_OF:
+            raise AttributeError(f"module 'trisat' has no attribute {name!r}")
+        value = globals()[name] = getattr(_import_module(f"trisat.{_HOME_OF[name]}"), name)
+        return value

@@ -1,0 +1,1 @@
+"""Literals, packed clauses, the two interfaces, budgets, results and errors."""

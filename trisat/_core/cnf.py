@@ -1,0 +1,138 @@
+"""A formula as a file gives it: clauses, in order and untouched, and what was declared."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, ClassVar, overload
+
+import attrs
+
+from trisat._core import pickles
+from trisat._core.errors import InputError
+from trisat._core.literals import MAX_VARIABLE, check_variables
+from trisat._core.packed import PackedClauses, pack
+
+Clause = tuple[int, ...]
+
+
+@attrs.frozen(eq=False, repr=False)
+class Clauses(Sequence[Clause]):
+    """A read-only sequence of clauses, stored at four bytes a literal."""
+
+    _PICKLE_VERSIONS: ClassVar = (1,)
+    _packed: PackedClauses
+
+    def __len__(self) -> int:
+        return self._packed.count()
+
+    @overload
+    def __getitem__(self, index: int) -> Clause: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Clause]: ...
+    def __getitem__(self, index: int | slice) -> Clause | list[Clause]:
+        if isinstance(index, slice):
+            return [self._packed.clause(i) for i in range(len(self))[index]]
+        return self._packed.clause(range(len(self))[index])
+
+    def __iter__(self) -> Iterator[Clause]:
+        return self._packed.tuples()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Clauses):
+            return self._state() == other._state()
+        if not isinstance(other, list | tuple):
+            return NotImplemented
+        return list(self) == [tuple(c) if isinstance(c, list) else c for c in other]
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __repr__(self) -> str:
+        return show_clauses(self, len(self))
+
+    def __reduce__(self) -> pickles.Reduced:
+        return pickles.reduce("trisat._core.cnf.Clauses", 1, self._state())
+
+    def _state(self) -> tuple[bytes, bytes]:
+        return pickles.to_bytes(self._packed.literals), pickles.to_bytes(self._packed.bounds)
+
+    @classmethod
+    def _restore(cls, version: int, state: tuple[bytes, bytes]) -> Clauses:
+        packed = PackedClauses()
+        pickles.load_bytes(packed.literals, state[0])
+        pickles.load_bytes(packed.bounds, state[1])
+        return cls(packed)
+
+
+def show_clauses(clauses: Iterable[Clause], count: int) -> str:
+    """The first few literals of the first few clauses, as a list."""
+    shown = []
+    for _, clause in zip(range(8), clauses, strict=False):
+        literals = [*map(str, clause[:10]), "..."] if len(clause) > 10 else map(str, clause)
+        shown.append(f"[{', '.join(literals)}]")
+    if count > len(shown):
+        total = count if count < 10**40 else f"over 2**{count.bit_length() - 1}"
+        shown.append(f"... {total} clauses in all")
+    return f"[{', '.join(shown)}]"
+
+
+def to_packed(clauses: Any) -> PackedClauses:
+    """Any iterable of clauses, checked and packed. The result may be shared: never change it."""
+    if isinstance(clauses, Cnf):
+        clauses = clauses.clauses
+    if isinstance(clauses, Clauses):
+        return clauses._packed
+    return clauses if isinstance(clauses, PackedClauses) else pack(clauses)
+
+
+@attrs.frozen(init=False, repr=False)
+class Cnf:
+    """Clauses over the variables 1 to `variable_count`, by default the largest that is named.
+
+    `projection` holds the variables to count over, if the file names any. Making a `Cnf` costs
+    O(literals). Iterating over it gives its clauses.
+
+    >>> cnf = Cnf([[1, -2], [2]], variable_count=3)
+    >>> cnf.clauses[0], cnf.variable_count
+    ((1, -2), 3)
+    """
+
+    _PICKLE_VERSIONS: ClassVar = (1,)
+    clauses: Clauses
+    variable_count: int
+    comments: tuple[str, ...]
+    projection: tuple[int, ...] | None
+
+    def __init__(
+        self,
+        clauses: Iterable[Iterable[int]] | PackedClauses,
+        variable_count: int | None = None,
+        comments: Iterable[str] = (),
+        projection: Iterable[int] | None = None,
+    ) -> None:
+        packed = to_packed(clauses)
+        shown = None if projection is None else tuple(check_variables(projection, "projection"))
+        largest = max([packed.max_variable(), *(shown or ())])
+        if variable_count is None:
+            variable_count = largest
+        if type(variable_count) is not int or not largest <= variable_count <= MAX_VARIABLE:
+            raise InputError(
+                f"variable_count must be an int from {largest}, the largest variable named, "
+                f"to {MAX_VARIABLE}, not {variable_count!r}"
+            )
+        lines = (comments,) if isinstance(comments, str) else tuple(comments)
+        self.__attrs_init__(Clauses(packed), variable_count, lines, shown)
+
+    def __iter__(self) -> Iterator[Clause]:
+        return iter(self.clauses)
+
+    def __repr__(self) -> str:
+        return f"Cnf({self.clauses!r}, variable_count={self.variable_count})"
+
+    def __reduce__(self) -> pickles.Reduced:
+        state = self.clauses._state(), self.variable_count, self.comments, self.projection
+        return pickles.reduce("trisat.Cnf", 1, state)
+
+    @classmethod
+    def _restore(cls, version: int, state: Any) -> Cnf:
+        return cls(Clauses._restore(version, state[0]), *state[1:])

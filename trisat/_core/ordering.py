@@ -1,0 +1,98 @@
+"""Sorting of literals within clauses, and of clauses into the order of a trie's paths."""
+# Compiled by mypyc.
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from trisat._core.arrays import IntVector, sort, wide_zeros
+from trisat._core.budget import current_budget
+from trisat._core.literals import decode, encode
+from trisat._core.packed import PackedClauses
+
+_INDEX_BITS: Final = 31
+_INDEX_MASK: Final = (1 << _INDEX_BITS) - 1
+
+
+def normalised(clauses: PackedClauses) -> PackedClauses:
+    """The clauses in their order, each sorted by variable, without repeats or tautologies."""
+    budget = current_budget()
+    result = PackedClauses(clauses.count(), clauses.literals.size)
+    codes = wide_zeros(16)
+    for clause in range(clauses.count()):
+        start = clauses.start(clause)
+        length = clauses.length(clause)
+        budget.tick(length + 1)
+        if length > len(codes):
+            codes = wide_zeros(2 * length)
+        for i in range(length):
+            codes[i] = encode(clauses.literal(start + i))
+        sort(codes, 0, length, budget)
+        previous: i64 = 0
+        for i in range(length):
+            if codes[i] == previous ^ 1:
+                result.discard()
+                break
+            if codes[i] != previous:
+                previous = codes[i]
+                result.push(decode(previous))
+        else:
+            result.close()
+    return result
+
+
+def path_order(clauses: PackedClauses) -> IntVector:
+    """The indices of the clauses in lexicographic order of their literals' codes.
+
+    A clause that repeats or extends another is left out, as a trie leaves it out.
+    """
+    budget = current_budget()
+    keys = wide_zeros(clauses.count())
+    for i in range(len(keys)):
+        keys[i] = i
+    order = IntVector(len(keys))
+    # Ranges of `keys` whose clauses agree up to some depth, the earliest on top.
+    ranges = IntVector()
+    if len(keys) > 0:
+        _push_range(ranges, 0, len(keys), 0)
+    while ranges.size > 0:
+        depth = ranges.pop()
+        end = ranges.pop()
+        start = ranges.pop()
+        budget.tick(end - start)
+        if end - start > 1:
+            for i in range(start, end):
+                clause = keys[i] & _INDEX_MASK
+                position = clauses.start(clause) + depth
+                code = encode(clauses.literal(position)) if position < clauses.end(clause) else 0
+                keys[i] = code << _INDEX_BITS | clause
+            sort(keys, start, end, budget)
+        if end - start == 1 or keys[start] >> _INDEX_BITS == 0:
+            order.push(keys[start] & _INDEX_MASK)
+            continue
+        while end > start:
+            first = end - 1
+            while first > start and keys[first - 1] >> _INDEX_BITS == keys[first] >> _INDEX_BITS:
+                first -= 1
+            _push_range(ranges, first, end, depth + 1)
+            end = first
+    return order
+
+
+def _push_range(ranges: IntVector, start: i64, end: i64, depth: i64) -> None:
+    ranges.push(start)
+    ranges.push(end)
+    ranges.push(depth)
+
+
+def common_prefix(clauses: PackedClauses, first: i64, second: i64) -> i64:
+    """The number of leading literals that two clauses share."""
+    a = clauses.start(first)
+    b = clauses.start(second)
+    limit = min(clauses.length(first), clauses.length(second))
+    shared: i64 = 0
+    while shared < limit and clauses.literal(a + shared) == clauses.literal(b + shared):
+        shared += 1
+    return shared
