@@ -17,18 +17,61 @@ __version__ = "0.1.0"
 _check_build()
 
 if TYPE_CHECKING:
-    from trisat._core.cnf import Cnf as Cnf
+    from trisat._baselines.clause_list import ClauseList
+    from trisat._baselines.plain_trie import PlainTrie
+    from trisat._core.clause_set import ClauseSet
+    from trisat._core.cnf import Cnf
+    from trisat._core.errors import (
+        InputError,
+        InputWarning,
+        LimitError,
+        MemoryLimitError,
+        SizeLimitError,
+        TimeLimitError,
+        TrisatError,
+        UnknownResultError,
+        UsageError,
+    )
+    from trisat._core.limits import limits
+    from trisat._core.result import Result, Stats
+    from trisat._trie.values import End, Nil, Tr, Trie
 
 # Imported on first use, so that a command loads only what it runs.
 _HOMES = {
+    "_baselines.clause_list": "ClauseList",
+    "_baselines.plain_trie": "PlainTrie",
+    "_core.clause_set": "ClauseSet",
     "_core.cnf": "Cnf",
     "_core.errors": "InputError InputWarning LimitError MemoryLimitError SizeLimitError "
     "TimeLimitError TrisatError UnknownResultError UsageError",
     "_core.limits": "limits",
     "_core.result": "Result Stats",
+    "_trie.values": "End Nil Tr Trie",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
-__all__ = sorted(_HOME_OF)
+
+__all__ = [
+    "ClauseList",
+    "ClauseSet",
+    "Cnf",
+    "End",
+    "InputError",
+    "InputWarning",
+    "LimitError",
+    "MemoryLimitError",
+    "Nil",
+    "PlainTrie",
+    "Result",
+    "SizeLimitError",
+    "Stats",
+    "TimeLimitError",
+    "Tr",
+    "Trie",
+    "TrisatError",
+    "UnknownResultError",
+    "UsageError",
+    "limits",
+]
 
 
 def __dir__() -> list[str]:

@@ -110,3 +110,10 @@ _default: Final = Budget()
 def current_budget() -> Budget:
     """The innermost budget entered by this thread, or one with only the default memory limit."""
     return _current.get(_default)
+
+
+def unlimited_budget() -> Budget:
+    """A budget free of every limit, for the clean-up that follows passing one."""
+    budget = Budget(memory=UNLIMITED)
+    budget.outer = None
+    return budget

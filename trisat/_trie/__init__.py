@@ -1,0 +1,1 @@
+"""The shared trie: its node store, its operations, and the values that users hold."""

@@ -1,0 +1,103 @@
+"""A store with its operations, on bare node numbers. It neither locks nor collects."""
+# Compiled by mypyc.
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i32, i64
+
+from trisat._core.arrays import IntVector, zeros
+from trisat._core.budget import current_budget
+from trisat._trie.diagram import END, FIRST_NODE, NIL, Diagram
+from trisat._trie.memo import UNKNOWN
+from trisat._trie.operation import Workspace
+from trisat._trie.store import Store
+from trisat._trie.structural import Merge, Restrict, Select, fates
+from trisat._trie.subsumption import Minimize, Product, Union, Without
+
+
+@final
+class Algebra:
+    def __init__(self, resolves: bool = True) -> None:
+        store = Store(resolves)
+        workspace = Workspace(store)
+        merge = Merge(workspace)
+        without = Without(workspace)
+        union = Union(workspace, without)
+        self.store: Final = store
+        self.workspace: Final = workspace
+        self.merge: Final = merge
+        self.restrict: Final = Restrict(workspace, merge)
+        self.select: Final = Select(workspace)
+        self.without: Final = without
+        self.union: Final = union
+        self.product: Final = Product(workspace, without, union)
+        self.minimize: Final = Minimize(workspace, without)
+
+    def resolvents(self, node: i64, v: i64) -> i64:
+        """All resolvents on `v` of a subsumption-free trie: its positive part × its negative."""
+        return self.product.run(self.select.holding(v, node), self.select.holding(-v, node))
+
+    def eliminate(self, node: i64, v: i64) -> i64:
+        """Davis–Putnam resolution on a subsumption-free trie: the resolvents ⊔ the rest."""
+        others = self.restrict.by(fates([v, -v], []), node)
+        return self.union.run(self.resolvents(node, v), others)
+
+    def units(self, node: i64) -> list[int]:
+        store = self.store
+        budget = current_budget()
+        found: list[int] = []
+        while node > END:
+            budget.visit(1)
+            if store.p(node) == END:
+                found.append(store.v(node))
+            if store.n(node) == END:
+                found.append(-store.v(node))
+            node = store.r(node)
+        return found
+
+    def load(self, diagram: Diagram) -> i64:
+        budget = current_budget()
+        self.store.reserve(diagram.size())
+        made = zeros(diagram.size())
+        made[END] = END
+        for node in range(FIRST_NODE, diagram.size()):
+            budget.tick(1)
+            p, n, r = made[diagram.p(node)], made[diagram.n(node)], made[diagram.r(node)]
+            made[node] = i32(self.store.make(diagram.v(node), i64(p), i64(n), i64(r)))
+        return i64(made[diagram.root])
+
+    def diagram(self, root: i64) -> Diagram:
+        """The nodes that `root` reaches. Equal tries give equal diagrams, from any store."""
+        budget = current_budget()
+        store = self.store
+        numbers = self.workspace.memo
+        numbers.begin()
+        numbers.put(NIL, NIL)
+        numbers.put(END, END)
+        diagram = Diagram()
+        path = IntVector()
+        if root > END:
+            path.push(root)
+        while path.size > 0:
+            node = path.last()
+            p, n, r = store.p(node), store.n(node), store.r(node)
+            if numbers.get(r) == UNKNOWN:
+                path.push(r)
+            elif numbers.get(n) == UNKNOWN:
+                path.push(n)
+            elif numbers.get(p) == UNKNOWN:
+                path.push(p)
+            else:
+                budget.visit(1)
+                p, n, r = numbers.get(p), numbers.get(n), numbers.get(r)
+                numbers.put(path.pop(), diagram.append(store.v(node), p, n, r))
+        diagram.root = numbers.get(root)
+        return diagram
+
+    def collect(self, roots: IntVector) -> None:
+        """Keep only what `roots` reach, and renumber it, in `roots` too."""
+        self.workspace.cache.clear()
+        self.workspace.memo.clear()
+        self.store.collect(roots)
