@@ -17,24 +17,24 @@ __version__ = "0.1.0"
 _check_build()
 
 if TYPE_CHECKING:
-    from trisat._baselines.clause_list import ClauseList
-    from trisat._baselines.plain_trie import PlainTrie
-    from trisat._core.clause_set import ClauseSet
-    from trisat._core.cnf import Cnf
+    from trisat._baselines.clause_list import ClauseList as ClauseList
+    from trisat._baselines.plain_trie import PlainTrie as PlainTrie
+    from trisat._core.clause_set import ClauseSet as ClauseSet
+    from trisat._core.cnf import Cnf as Cnf
     from trisat._core.errors import (
-        InputError,
-        InputWarning,
-        LimitError,
-        MemoryLimitError,
-        SizeLimitError,
-        TimeLimitError,
-        TrisatError,
-        UnknownResultError,
-        UsageError,
+        InputError as InputError,
+        InputWarning as InputWarning,
+        LimitError as LimitError,
+        MemoryLimitError as MemoryLimitError,
+        SizeLimitError as SizeLimitError,
+        TimeLimitError as TimeLimitError,
+        TrisatError as TrisatError,
+        UnknownResultError as UnknownResultError,
+        UsageError as UsageError,
     )
-    from trisat._core.limits import limits
-    from trisat._core.result import Result, Stats
-    from trisat._trie.values import End, Nil, Tr, Trie
+    from trisat._core.limits import limits as limits
+    from trisat._core.result import Result as Result, Stats as Stats
+    from trisat._trie.values import End as End, Nil as Nil, Tr, Trie as Trie
 
 # Imported on first use, so that a command loads only what it runs.
 _HOMES = {
@@ -46,32 +46,19 @@ _HOMES = {
     "TimeLimitError TrisatError UnknownResultError UsageError",
     "_core.limits": "limits",
     "_core.result": "Result Stats",
+    "_drivers.incremental": "Solver",
+    "_drivers.solve": "solve",
+    "_formats.dimacs": "read_dimacs",
+    "_formats.dimacs_writer": "write_dimacs",
+    "_queries.counting": "count",
+    "_queries.entailment": "entails equivalent",
+    "_queries.enumeration": "cubes models",
+    "_queries.primes": "prime_implicants prime_implicates",
+    "_queries.simplification": "simplify",
     "_trie.values": "End Nil Tr Trie",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
-
-__all__ = [
-    "ClauseList",
-    "ClauseSet",
-    "Cnf",
-    "End",
-    "InputError",
-    "InputWarning",
-    "LimitError",
-    "MemoryLimitError",
-    "Nil",
-    "PlainTrie",
-    "Result",
-    "SizeLimitError",
-    "Stats",
-    "TimeLimitError",
-    "Tr",
-    "Trie",
-    "TrisatError",
-    "UnknownResultError",
-    "UsageError",
-    "limits",
-]
+__all__ = sorted(_HOME_OF)
 
 
 def __dir__() -> list[str]:
