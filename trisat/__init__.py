@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     )
     from trisat._core.limits import limits as limits
     from trisat._core.result import Result as Result, Stats as Stats
-    from trisat._trie.values import End as End, Nil as Nil, Tr, Trie as Trie
+    from trisat._trie.values import End as End, Nil as Nil, Tr as Tr, Trie as Trie
 
 # Imported on first use, so that a command loads only what it runs.
 _HOMES = {
