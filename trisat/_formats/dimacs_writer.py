@@ -1,0 +1,82 @@
+"""The DIMACS writer."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from importlib import import_module
+from typing import IO, Any
+
+from trisat._core.clause_set import ClauseSet
+from trisat._core.cnf import Cnf, to_packed
+from trisat._core.errors import InputTypeError
+from trisat._core.literals import describe
+from trisat._formats.directives import projected_words
+from trisat._formats.output import replacing
+from trisat._formats.scanner import clause_lines
+
+_CLAUSES_PER_PIECE = 4096
+_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_BLANK_CONTROLS = {code: " " for code in [*range(32), 127] if chr(code) != "\t"}
+
+
+def write_dimacs(
+    formula: Cnf | ClauseSet | Iterable[Iterable[int]],
+    target: str | os.PathLike[str] | IO[str] | IO[bytes],
+) -> None:
+    """Write clauses, a `ClauseSet` or a `Cnf` as DIMACS, to a path or an open file.
+
+    A `Cnf` keeps its variable count, comments and projection. A path that ends in .gz, .bz2 or
+    .xz is compressed. An existing file is replaced only by a complete one. O(literals).
+
+    >>> import sys
+    >>> write_dimacs(Cnf([[1, -2], [3]], comments=["lamps"], projection=[1]), sys.stdout)
+    c lamps
+    p cnf 3 2
+    c p show 1 0
+    1 -2 0
+    3 0
+    """
+    if not isinstance(formula, Cnf):
+        formula = Cnf(formula._packed() if isinstance(formula, ClauseSet) else formula)
+    with ExitStack() as stack:
+        file: Any = target
+        if isinstance(target, str | os.PathLike):
+            file = stack.enter_context(replacing(target))
+            if compressor := _COMPRESSORS.get(os.path.splitext(target)[1].lower()):
+                file = stack.enter_context(_compressing(compressor, file))
+        elif not hasattr(target, "write"):
+            raise InputTypeError(f"expected a path or an open file, not {describe(target)}")
+        takes_text = isinstance(file, io.TextIOBase) or hasattr(file, "encoding")
+        encoding = getattr(file, "encoding", None) or "utf-8"
+        for piece in _pieces(formula):
+            data = piece.encode(encoding, "backslashreplace")
+            file.write(data.decode(encoding) if takes_text else data)
+
+
+def _compressing(compressor: str, file: IO[bytes]) -> Any:
+    module = import_module(compressor)
+    if compressor == "gzip":  # With no name and no date, equal formulas give equal files.
+        return module.GzipFile("", "wb", 6, file, mtime=0)
+    return module.open(file, "wb")
+
+
+def _pieces(cnf: Cnf) -> Iterator[str]:
+    for comment in cnf.comments:
+        yield from comment_lines(str(comment))
+    clauses = to_packed(cnf)
+    yield f"p cnf {cnf.variable_count} {clauses.count()}\n"
+    if cnf.projection is not None:
+        yield " ".join(["c p show", *map(str, cnf.projection), "0\n"])
+    for first in range(0, clauses.count(), _CLAUSES_PER_PIECE):
+        yield clause_lines(clauses, first, min(first + _CLAUSES_PER_PIECE, clauses.count()))
+
+
+def comment_lines(text: str) -> Iterator[str]:
+    """`text` as `c` lines, of which none can be read as a clause or a projection."""
+    for line in text.splitlines() or [""]:
+        line = line.translate(_BLANK_CONTROLS)
+        start = "c" if projected_words(line) is None else "c c"
+        yield f"{start} {line}".rstrip() + "\n"

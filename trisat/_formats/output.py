@@ -1,0 +1,39 @@
+"""Output files that appear whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` when the block ends without an error.
+
+    A device or a pipe cannot be replaced, and is written directly.
+    """
+    exists = os.path.exists(path)
+    if exists and not os.path.isfile(path):
+        with open(path, "wb") as file:
+            yield file
+        return
+    if exists:
+        open(path, "ab").close()  # Renaming alone would overwrite a read-only file.
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".trisat-{os.urandom(6).hex()}.part")
+    try:
+        with open(draft, "xb") as file:
+            if exists:
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            yield file
+        os.replace(draft, target)
+    except OSError as error:
+        if error.filename == draft:
+            error.filename = os.fspath(path)
+        raise
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
