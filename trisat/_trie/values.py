@@ -108,6 +108,24 @@ class Trie(DiagramSet):
             result = result.eliminate(v)
         return result
 
+    def to_dot(self, *, max_nodes: int | None = None) -> str:
+        """A drawing in Graphviz's DOT, of the `max_nodes` (by default 200) nodes nearest the root.
+
+        A shared node is drawn once. P edges are solid, N dashed and R dotted; those to `Nil()` are
+        left out. O(nodes). Where Graphviz is installed, Jupyter shows a trie as this drawing.
+
+        >>> Trie.from_clauses([[1, 3], [2, 3]]).to_dot().count('label="3"')
+        1
+        """
+        from trisat._formats import dot
+
+        return dot.to_dot(self._diagram(), dot.MAX_NODES if max_nodes is None else max_nodes)
+
+    def _repr_svg_(self) -> str | None:
+        from trisat._formats import dot
+
+        return dot.inline_svg(self._diagram())
+
     def __eq__(self, other: object) -> bool:
         return self._root is other._root if isinstance(other, Trie) else NotImplemented
 
