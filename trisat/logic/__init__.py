@@ -1,0 +1,51 @@
+"""Propositional formulas: write them in words, and get proofs and counterexamples back.
+
+>>> print(to_cnf("rain -> wet & cold"))
+(~rain | wet) & (~rain | cold)
+
+Each function takes a `Formula` or its text.
+"""
+
+from trisat.logic._definitional import definitional_cnf
+from trisat.logic._encoding import Encoding
+from trisat.logic._equivalent import to_cnf, to_dnf
+from trisat.logic._formula import (
+    FALSE,
+    TRUE,
+    And,
+    Atom,
+    Constant,
+    Formula,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Xor,
+)
+from trisat.logic._parser import parse
+from trisat.logic._rewriting import fold_constants, push_negations, to_nnf
+from trisat.logic._sympy import from_sympy, to_sympy
+
+__all__ = [
+    "FALSE",
+    "TRUE",
+    "And",
+    "Atom",
+    "Constant",
+    "Encoding",
+    "Formula",
+    "Iff",
+    "Implies",
+    "Not",
+    "Or",
+    "Xor",
+    "definitional_cnf",
+    "fold_constants",
+    "from_sympy",
+    "parse",
+    "push_negations",
+    "to_cnf",
+    "to_dnf",
+    "to_nnf",
+    "to_sympy",
+]
