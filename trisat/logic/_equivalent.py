@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from trisat._core.budget import UNLIMITED, Budget
-from trisat._core.cnf import Clause
+from trisat._core.budget import UNLIMITED, Budget, current_budget
 from trisat._core.errors import SizeLimitError, UsageError, WorkLimitError
-from trisat._core.literals import describe
-from trisat._trie.values import End, Nil, Trie
+from trisat._core.literals import describe, encode
+from trisat._trie.algebra import Algebra
+from trisat._trie.diagram import END, NIL, Diagram
 from trisat.logic._circuit import ALWAYS, Circuit
 from trisat.logic._encoding import Encoding, new_encoding, two_levels
 from trisat.logic._formula import And, Formula, Or
@@ -52,16 +52,20 @@ def equivalent_encoding(formula: Formula, limit: int) -> Encoding:
     return new_encoding(_clauses(circuit, circuit.output, limit, "CNF"), circuit.atoms, {})
 
 
-def _clauses(circuit: Circuit, literal: int, limit: int, form: str) -> Iterator[Clause]:
+def _clauses(circuit: Circuit, literal: int, limit: int, form: str) -> list[list[int]]:
     if type(limit) is not int or limit < 0:
         raise UsageError(f"limit must be a number of literals, zero or more, not {describe(limit)}")
     gates = len(circuit.conjunctions) + len(circuit.parities)
     visits = _VISITS_PER_LITERAL * max(limit, DEFAULT_LIMIT) + _VISITS_PER_GATE * gates
     budget = Budget()
     budget.visit_limit = min(visits, UNLIMITED)
+    meanings = _meanings(circuit, literal)
+    # Outer atoms go on top, where adding one to a trie costs O(1), however deep the nesting.
+    inputs = (abs(used) for clauses in meanings.values() for clause in clauses for used in clause)
+    order = [v for v in dict.fromkeys([*inputs, abs(literal)]) if not circuit.is_gate(v)]
     try:
         with budget:
-            trie = _trie(circuit, literal)
+            trie = _trie(meanings, literal, order)
     except WorkLimitError:
         if budget.visits <= budget.visit_limit:
             raise
@@ -69,50 +73,55 @@ def _clauses(circuit: Circuit, literal: int, limit: int, form: str) -> Iterator[
             f"the equivalent {form} takes more work than the limit of {limit:,} literals allows; "
             f"{_ADVICE}"
         ) from None
-    if sum(trie._occurrences().values()) > limit:
+    if trie.literal_count() > limit:
         raise SizeLimitError(
             f"the equivalent {form} has more than the limit of {limit:,} literals; {_ADVICE}"
         )
-    return trie.clauses()
-
-
-def _trie(circuit: Circuit, root: int) -> Trie:
-    """The clauses that say `root`, over the atoms alone."""
-    if abs(root) == ALWAYS:
-        return Nil() if root == ALWAYS else End()
-    if not circuit.is_gate(root):
-        return Trie.from_clauses([[root]])
-    meanings = _meanings(circuit, root)
-    tries: dict[int, Trie] = {}
-    for gate in sorted(meanings, key=abs):
-        # What is over atoms alone is built in one go, and only the rest is multiplied out.
-        flat, products = [], []
-        for clause in meanings[gate]:
-            atoms = [literal for literal in clause if not circuit.is_gate(literal)]
-            factors = [tries[literal] for literal in clause if circuit.is_gate(literal)]
-            if factors:
-                products.append(_balanced(operator.or_, [Trie.from_clauses([atoms]), *factors]))
-            else:
-                flat.append(atoms)
-        tries[gate] = _balanced(operator.and_, [Trie.from_clauses(flat), *products]).minimize()
-    return tries[root]
+    return _listed(trie, order)
 
 
 def _meanings(circuit: Circuit, root: int) -> dict[int, list[list[int]]]:
-    """Each gate literal that `root` depends on, as clauses over its inputs."""
+    """Each gate literal that `root` depends on, outer first, as clauses over its inputs."""
     meanings: dict[int, list[list[int]]] = {}
     pending = [root]
     while pending:
         literal = pending.pop()
-        if circuit.is_gate(literal) and literal not in meanings:
+        if literal not in meanings and abs(literal) != ALWAYS and circuit.is_gate(literal):
             meanings[literal] = circuit.meaning(literal, opens=circuit.is_unshared)
-            pending += (used for clause in meanings[literal] for used in clause)
+            pending += [used for clause in meanings[literal] for used in clause][::-1]
     return meanings
 
 
-def _balanced(combine: Callable[[Trie, Trie], Trie], tries: list[Trie]) -> Trie:
+def _trie(meanings: dict[int, list[list[int]]], root: int, order: list[int]) -> Diagram:
+    """The clauses that say `root`, in which variable `i` is the atom `order[i - 1]`."""
+    # In a store of its own, the work does not depend on what was computed before.
+    algebra = Algebra()
+    budget = current_budget()
+    tries = {ALWAYS: NIL, -ALWAYS: END}
+    for v, atom in enumerate(order, 1):
+        budget.tick(10)
+        tries[atom] = algebra.store.make(v, END, NIL, NIL)
+        tries[-atom] = algebra.store.make(v, NIL, END, NIL)
+    for gate in sorted(meanings, key=abs):
+        clauses = [[tries[literal] for literal in clause] for clause in meanings[gate]]
+        disjunctions = [_balanced(algebra.product.run, clause) for clause in clauses]
+        tries[gate] = _balanced(algebra.union.run, disjunctions)
+    return algebra.diagram(tries[root])
+
+
+def _balanced(combine: Callable[[int, int], int], tries: list[int]) -> int:
     """Combine neighbours, round after round. One by one, each would walk all that went before."""
     while len(tries) > 1:
         unpaired = tries[-1:] if len(tries) % 2 else []
         tries = [*map(combine, tries[::2], tries[1::2]), *unpaired]
     return tries[0]
+
+
+def _listed(trie: Diagram, order: list[int]) -> list[list[int]]:
+    """The clauses over the circuit's own numbers, in the order of the atoms."""
+    budget = current_budget()
+    clauses = []
+    for clause in trie.clauses():
+        budget.tick(5 * len(clause))
+        clauses.append(sorted((order[v - 1] if v > 0 else -order[-v - 1] for v in clause), key=abs))
+    return sorted(clauses, key=lambda clause: [*map(encode, clause)])
