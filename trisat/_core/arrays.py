@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
 from trisat._core.budget import Budget, current_budget
 
@@ -22,6 +22,11 @@ def zeros(size: i64) -> vec[i32]:
 def wide_zeros(size: i64) -> vec[i64]:
     _reserve(8 * size)
     return vec[i64]([0] * size)
+
+
+def byte_zeros(size: i64) -> vec[u8]:
+    _reserve(size)
+    return vec[u8]([0] * size)
 
 
 def _reserve(size: i64) -> None:

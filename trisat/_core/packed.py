@@ -41,6 +41,12 @@ class PackedClauses:
     def literal(self, position: i64) -> i64:
         return self.literals.get(position)
 
+    def positive_count(self, clause: i64) -> i64:
+        count: i64 = 0
+        for position in range(self.start(clause), self.end(clause)):
+            count += 1 if self.literal(position) > 0 else 0
+        return count
+
     def push(self, literal: i64) -> None:
         """Add a literal to the open clause."""
         self.literals.push(literal)
@@ -54,6 +60,9 @@ class PackedClauses:
     def discard(self) -> None:
         """Forget the open clause."""
         self.literals.size = self.bounds.last()
+
+    def clear(self) -> None:
+        self.literals.size, self.bounds.size = 0, 1
 
     def add(self, clause: list[int]) -> None:
         """Add a whole clause, unchecked."""

@@ -1,0 +1,1 @@
+"""Cursors on a clause set: assign, propagate, explain, learn, undo."""
