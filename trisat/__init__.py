@@ -34,6 +34,13 @@ if TYPE_CHECKING:
     )
     from trisat._core.limits import limits as limits
     from trisat._core.result import Result as Result, Stats as Stats
+    from trisat._drivers.incremental import Solver as Solver
+    from trisat._drivers.solve import solve as solve
+    from trisat._formats.dimacs import read_dimacs as read_dimacs
+    from trisat._formats.dimacs_writer import write_dimacs as write_dimacs
+    from trisat._queries.counting import count as count
+    from trisat._queries.enumeration import cubes as cubes, models as models
+    from trisat._queries.simplification import Simplified as Simplified, simplify as simplify
     from trisat._trie.values import End as End, Nil as Nil, Tr as Tr, Trie as Trie
 
 # Imported on first use, so that a command loads only what it runs.
@@ -54,7 +61,7 @@ _HOMES = {
     "_queries.entailment": "entails equivalent",
     "_queries.enumeration": "cubes models",
     "_queries.primes": "prime_implicants prime_implicates",
-    "_queries.simplification": "simplify",
+    "_queries.simplification": "Simplified simplify",
     "_trie.values": "End Nil Tr Trie",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}

@@ -1,0 +1,1 @@
+"""Simplification before search: units, subsumption, strengthening and variable elimination."""

@@ -1,0 +1,32 @@
+"""The file that a proof goes to."""
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from trisat._core.arrays import IntVector
+from trisat._core.errors import UsageError
+from trisat._formats.drat import Drat
+
+
+@contextmanager
+def open_proof(target: Any, binary: bool, names: IntVector) -> Iterator[Drat]:
+    """A proof that writes to a path, or to an open file of either mode, which is left open."""
+    with ExitStack() as files:
+        if isinstance(target, str | os.PathLike):
+            target = files.enter_context(open(target, "wb"))
+        elif not hasattr(target, "write"):
+            raise UsageError(f"proof must be a path or an open file, not {target!r}")
+        is_text = isinstance(target, io.TextIOBase) or hasattr(target, "encoding")
+        if is_text and binary:
+            raise UsageError("a binary proof needs a path, or a file opened in binary mode")
+        write = (lambda data: target.write(data.decode())) if is_text else target.write
+        proof = Drat(write, binary, names)
+        try:
+            yield proof
+        finally:
+            proof.flush()
+        if hasattr(target, "flush"):
+            target.flush()

@@ -1,0 +1,1 @@
+"""Questions beyond yes or no: models, counts, primes, entailment and simplification."""

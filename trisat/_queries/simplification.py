@@ -1,0 +1,93 @@
+"""`simplify`: what `cdcl` does before it searches, on its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, ClassVar
+
+import attrs
+
+from trisat._core import pickles
+from trisat._core.cnf import Clause, Clauses, Cnf, to_packed
+from trisat._core.errors import InputError, SizeLimitError
+from trisat._core.int_map import IntMap
+from trisat._core.limits import new_budget
+from trisat._core.literals import check_literals, check_variables
+from trisat._core.monitor import Monitor
+from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
+from trisat._drivers.simplify.simplifier import Simplifier
+
+
+@attrs.frozen(getstate_setstate=False)
+class Simplified:
+    """A smaller formula, `cnf`, and the way back from its models. Iterating gives its clauses."""
+
+    _PICKLE_VERSIONS: ClassVar = (1,)
+    cnf: Cnf
+    # Removed clauses, each led by a literal that may be made true to satisfy it.
+    _removed: Clauses = attrs.field(repr=False)
+    _variables: tuple[int, ...] = attrs.field(repr=False)
+
+    @property
+    def clauses(self) -> Clauses:
+        """The clauses of `cnf`."""
+        return self.cnf.clauses
+
+    def __iter__(self) -> Iterator[Clause]:
+        return iter(self.cnf)
+
+    def extend(self, model: Iterable[int]) -> list[int]:
+        """A model of the original, from a model of `cnf`. O(literals).
+
+        >>> simplify([[1, 2], [-2, 3]], keep=[1, 3]).extend([-1, 3])
+        [-1, 2, 3]
+        """
+        value = {v: -v for v in self._variables}
+        value |= {abs(literal): literal for literal in check_literals(model, "the model")}
+        for clause in self.cnf:
+            if not any(value[abs(literal)] == literal for literal in clause):
+                raise InputError(f"this is no model: the simplified clause {list(clause)} is false")
+        for clause in reversed(self._removed):
+            if not any(value[abs(literal)] == literal for literal in clause):
+                value[abs(clause[0])] = clause[0]
+        return [value[v] for v in self._variables]
+
+    def __reduce__(self) -> pickles.Reduced:
+        state = self.cnf, self._removed, self._variables
+        return pickles.reduce("trisat.Simplified", 1, state)
+
+    @classmethod
+    def _restore(cls, version: int, state: Any) -> Simplified:
+        return cls(*state)
+
+
+def simplify(
+    x: Input, *, keep: Iterable[int] = (), timeout: float | None = None, memory: float | None = None
+) -> Simplified:
+    """Apply units, subsumption, strengthening and bounded variable elimination to a fixed point.
+
+    The result is satisfiable exactly when `x` is. On the variables of `keep`, and those of a
+    `Cnf`'s projection, it has the same models. Each round costs O(literals) small trie operations.
+    Passing a limit raises a `LimitError`.
+
+    >>> list(simplify([[1, 2], [-2, 3], [1, 3, 4]], keep=[1, 3]))
+    [(1, 3)]
+    """
+    x = from_neighbour(x)
+    projection = x.projection if isinstance(x, Cnf) else None
+    with new_budget(timeout, memory) as budget:
+        problem = new_problem(x, project=[*check_variables(keep, "keep"), *(projection or ())])
+        if problem.diagram is not None:
+            raise SizeLimitError("this trie has too many clauses to list; use minimize and forget")
+        simplifier = Simplifier(problem.clauses, problem.variable_count, Monitor(budget))
+        clauses = simplifier.run(problem.projection or [], True, True)
+        variables = problem.numbering.names.to_list()
+        name_of = IntMap(len(variables))
+        for number, name in enumerate(variables, 1):
+            name_of.set(number, name)
+        if problem.unused_count() <= MAX_UNUSED_IN_MODEL:
+            variables = sorted([*variables, *problem.unused()])
+        count = max([len(problem.declared), *variables[-1:]])
+        cnf = Cnf(clauses.renamed(name_of), count, (), projection)
+        removed = Clauses(to_packed(simplifier.extension.removed.renamed(name_of)))
+        return Simplified(cnf, removed, tuple(variables))

@@ -1,0 +1,33 @@
+"""A trie with too many clauses to list, as a few clauses for each node."""
+# Compiled by mypyc.
+
+from __future__ import annotations
+
+from mypy_extensions import i64
+
+from trisat._core.budget import current_budget
+from trisat._core.packed import PackedClauses
+from trisat._trie.diagram import END, NIL, Diagram
+
+
+def definitions(diagram: Diagram, last_variable: i64) -> PackedClauses:
+    """Clauses that make the variable `last_variable + 1 + i` the truth of node i, the root true.
+
+    The old variables determine the new ones, so the number of models stays the same.
+    """
+    budget = current_budget()
+    first = last_variable + 1
+    clauses = PackedClauses()
+    clauses.add([first + NIL])
+    clauses.add([-(first + END)])
+    clauses.add([first + diagram.root])
+    for node in range(END + 1, diagram.size()):
+        budget.tick(16)
+        x, v = first + node, diagram.v(node)
+        p, n, r = first + diagram.p(node), first + diagram.n(node), first + diagram.r(node)
+        clauses.add([-x, v, p])
+        clauses.add([-x, -v, n])
+        clauses.add([-x, r])
+        clauses.add([x, v, -p, -r])
+        clauses.add([x, -v, -n, -r])
+    return clauses
