@@ -12,8 +12,9 @@ from trisat._core.budget import current_budget
 from trisat._trie.diagram import END, FIRST_NODE, NIL, Diagram
 from trisat._trie.memo import UNKNOWN
 from trisat._trie.operation import Workspace
+from trisat._trie.partition import Partition
 from trisat._trie.store import Store
-from trisat._trie.structural import Merge, Restrict, Select, fates
+from trisat._trie.structural import Merge, Restrict, Select
 from trisat._trie.subsumption import Minimize, Product, Union, Without
 
 
@@ -30,6 +31,7 @@ class Algebra:
         self.merge: Final = merge
         self.restrict: Final = Restrict(workspace, merge)
         self.select: Final = Select(workspace)
+        self.partition: Final = Partition(workspace)
         self.without: Final = without
         self.union: Final = union
         self.product: Final = Product(workspace, without, union)
@@ -37,12 +39,13 @@ class Algebra:
 
     def resolvents(self, node: i64, v: i64) -> i64:
         """All resolvents on `v` of a subsumption-free trie: its positive part × its negative."""
-        return self.product.run(self.select.holding(v, node), self.select.holding(-v, node))
+        parts = self.partition.by(v, node)
+        return self.product.run(parts[0], parts[1])
 
     def eliminate(self, node: i64, v: i64) -> i64:
         """Davis–Putnam resolution on a subsumption-free trie: the resolvents ⊔ the rest."""
-        others = self.restrict.by(fates([v, -v], []), node)
-        return self.union.run(self.resolvents(node, v), others)
+        positive, negative, others = self.partition.by(v, node)
+        return self.union.run(self.product.run(positive, negative), others)
 
     def units(self, node: i64) -> list[int]:
         store = self.store
@@ -100,4 +103,6 @@ class Algebra:
         """Keep only what `roots` reach, and renumber it, in `roots` too."""
         self.workspace.cache.clear()
         self.workspace.memo.clear()
+        self.workspace.lengths.clear()
+        self.partition.clear()
         self.store.collect(roots)

@@ -16,6 +16,7 @@ from mypy_extensions import i64, mypyc_attr
 from trisat._core.arrays import int_vector
 from trisat._core.budget import current_budget, unlimited_budget
 from trisat._core.errors import MemoryLimitError
+from trisat._core.literals import magnitude
 from trisat._trie.algebra import Algebra
 from trisat._trie.diagram import END, Diagram
 from trisat._trie.structural import fates
@@ -143,7 +144,8 @@ class Forest:
 
     def select(self, root: Root, literal: i64) -> Root:
         with self as algebra:
-            return self._root(algebra.select.holding(literal, root.node))
+            parts = algebra.partition.by(magnitude(literal), root.node)
+            return self._root(parts[0] if literal > 0 else parts[1])
 
     def minimize(self, root: Root) -> Root:
         with self:

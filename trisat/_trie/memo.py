@@ -88,7 +88,9 @@ class NodeMemo:
 
     def get(self, node: i64) -> i64:
         entry = self._entries[node]
-        return entry & 0xFFFFFFFF if entry >> 32 == self._pass else UNKNOWN
+        if entry >> 32 != self._pass:
+            return UNKNOWN
+        return entry & 0xFFFFFFFF
 
     def put(self, node: i64, result: i64) -> None:
         self._entries[node] = self._pass << 32 | result

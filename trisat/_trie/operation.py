@@ -15,6 +15,7 @@ from mypy_extensions import i64
 from trisat._core.arrays import IntVector
 from trisat._core.budget import Budget, current_budget
 from trisat._trie.diagram import NIL
+from trisat._trie.lengths import Lengths
 from trisat._trie.memo import UNKNOWN, NodeMemo, PairCache
 from trisat._trie.store import Store
 
@@ -30,6 +31,7 @@ class Workspace:
         self.store: Final = store
         self.cache: Final = PairCache(store)
         self.memo: Final = NodeMemo(store)
+        self.lengths: Final = Lengths(store)
         self.budget: Budget = current_budget()
         self.waiting: Final = IntVector()
         self.depth: i64 = 0
@@ -94,12 +96,12 @@ class Operation:
                 break
             waiting.push(a)
             waiting.push(b)
-            v = min(store.v(a), store.v(b))
-            a, b = store.parts(a, v)[2], store.parts(b, v)[2]
+            v, a, b = store.rests(a, b)
+            waiting.push(v)
         while waiting.size > bottom:
             workspace.budget.visit(1)
-            b, a = waiting.pop(), waiting.pop()
-            result = self.combine(min(store.v(a), store.v(b)), a, b, result)
+            v, b, a = waiting.pop(), waiting.pop(), waiting.pop()
+            result = self.combine(v, a, b, result)
             self.remember(a, b, result)
         workspace.depth -= 1
         return result

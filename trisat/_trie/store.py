@@ -61,12 +61,32 @@ class Store:
             return NIL, NIL, node
         return i64(words[4 * node + 1]), i64(words[4 * node + 2]), i64(words[4 * node + 3])
 
+    def sides(self, node: i64, v: i64) -> tuple[i64, i64]:
+        """P and N alone. Unpacking R into `_` would box it."""
+        words = self._words
+        if i64(words[4 * node]) != v:
+            return NIL, NIL
+        return i64(words[4 * node + 1]), i64(words[4 * node + 2])
+
+    def rests(self, a: i64, b: i64) -> tuple[i64, i64, i64]:
+        """The top variable of two nodes, and the R of each with respect to it."""
+        words = self._words
+        a_top, b_top = i64(words[4 * a]), i64(words[4 * b])
+        if a_top <= b_top:
+            a = i64(words[4 * a + 3])
+        if b_top <= a_top:
+            b = i64(words[4 * b + 3])
+        return min(a_top, b_top), a, b
+
     def make(self, v: i64, p: i64, n: i64, r: i64) -> i64:
         """The one constructor. It keeps every trie normal."""
         if r == END or (p == END and n == END and self.resolves):
             return END
         if p == NIL and n == NIL:
             return r
+        return self._intern(v, p, n, r)
+
+    def _intern(self, v: i64, p: i64, n: i64, r: i64) -> i64:
         if 4 * self.size == len(self._words):
             self.reserve(self.size)
         words, table = self._words, self._table
@@ -94,11 +114,16 @@ class Store:
 
     def seek(self, node: i64, v: i64) -> i64:
         """The first node along the R chain from `node` whose variable is `v` or above. O(log n)."""
-        for _ in range(_STEPS_BEFORE_JUMPING):
-            if self.v(node) >= v:
+        words = self._words
+        for _step in range(i64(_STEPS_BEFORE_JUMPING)):
+            if i64(words[4 * node]) >= v:
                 return node
-            node = self.r(node)
-        self._extend_jumps(node)
+            node = i64(words[4 * node + 3])
+        return self._jump(node, v)
+
+    def _jump(self, node: i64, v: i64) -> i64:
+        if node >= self._jumps.size:
+            self._extend_jumps(node)
         while self.v(node) < v:
             jump = self._jumps.get(node)
             node = jump if self.v(jump) <= v else self.r(node)

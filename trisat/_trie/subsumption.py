@@ -24,7 +24,9 @@ class Without(Operation):
     def base_case(self, a: i64, b: i64) -> i64:
         if b == END or a == b:
             return NIL
-        return a if a <= END or b == NIL else UNKNOWN
+        if a <= END or b == NIL or self.workspace.lengths.all_longer(b, a):
+            return a
+        return UNKNOWN
 
     def align(self, a: i64, b: i64) -> tuple[i64, i64]:
         # A clause with a variable that A lacks subsumes nothing in A.
@@ -54,8 +56,8 @@ class Union(Operation):
         return conjunction_base_case(a, b)
 
     def combine(self, v: i64, a: i64, b: i64, z: i64) -> i64:
-        ap, an, _ = self.store.parts(a, v)
-        bp, bn, _ = self.store.parts(b, v)
+        ap, an = self.store.sides(a, v)
+        bp, bn = self.store.sides(b, v)
         return self._without.make(v, self.of(ap, bp), self.of(an, bn), z)
 
 
@@ -84,6 +86,9 @@ class Product(Operation):
         return self._without.make(v, self._side(ap, ar, bp, br), self._side(an, ar, bn, br), z)
 
     def _side(self, a_side: i64, a_rest: i64, b_side: i64, b_rest: i64) -> i64:
+        if a_side != NIL and b_side != NIL:
+            # What P subsumes of R adds nothing to p × P. In a counting constraint that is all of R.
+            a_rest, b_rest = self._without.of(a_rest, a_side), self._without.of(b_rest, b_side)
         mixed = self._union.of(self.of(a_side, b_rest), self.of(a_rest, b_side))
         return self._union.of(self.of(a_side, b_side), mixed)
 
@@ -97,8 +102,10 @@ class Minimize(Pass):
         self._without: Final = without
 
     def base_case(self, a: i64, b: i64) -> i64:
-        return a if a <= END else UNKNOWN
+        if a <= END:
+            return a
+        return UNKNOWN
 
     def combine(self, v: i64, a: i64, b: i64, z: i64) -> i64:
-        p, n, _ = self.store.parts(a, v)
+        p, n = self.store.sides(a, v)
         return self._without.make(v, self.of(p, NIL), self.of(n, NIL), z)
