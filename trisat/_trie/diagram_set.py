@@ -67,6 +67,9 @@ class DiagramSet(ClauseSet):
     def _packed(self) -> PackedClauses:
         return self._diagram().packed()
 
+    def _positive(self) -> PackedClauses:
+        return self._diagram().positive().packed()
+
     def _forced(self) -> list[int]:
         return forced_literals(self._diagram()) if self.units() else []
 

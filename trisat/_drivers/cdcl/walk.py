@@ -21,7 +21,7 @@ from trisat._propagators.assignment import Assignment
 
 _MAX_BREAKS: Final = 63
 # Each broken clause divides the odds by this, which the authors fitted to the clause length.
-_BASE_BY_LENGTH: Final = (2.0, 2.0, 2.0, 2.5, 2.85, 3.7, 5.1, 7.4)
+_BASE_BY_LENGTH: Final = [2.0, 2.0, 2.0, 2.5, 2.85, 3.7, 5.1, 7.4]
 
 
 @final
