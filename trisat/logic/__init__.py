@@ -1,7 +1,9 @@
 """Propositional formulas: write them in words, and get proofs and counterexamples back.
 
->>> print(to_cnf("rain -> wet & cold"))
-(~rain | wet) & (~rain | cold)
+>>> is_tautology("p -> q -> p")
+True
+>>> counterexample("(rain -> wet) & wet -> rain")
+{'rain': False, 'wet': True}
 
 Each function takes a `Formula` or its text.
 """
@@ -23,6 +25,16 @@ from trisat.logic._formula import (
     Xor,
 )
 from trisat.logic._parser import parse
+from trisat.logic._questions import (
+    count,
+    counterexample,
+    entails,
+    equivalent,
+    is_satisfiable,
+    is_tautology,
+    models,
+    satisfy,
+)
 from trisat.logic._rewriting import fold_constants, push_negations, to_nnf
 from trisat.logic._sympy import from_sympy, to_sympy
 
@@ -39,11 +51,19 @@ __all__ = [
     "Not",
     "Or",
     "Xor",
+    "count",
+    "counterexample",
     "definitional_cnf",
+    "entails",
+    "equivalent",
     "fold_constants",
     "from_sympy",
+    "is_satisfiable",
+    "is_tautology",
+    "models",
     "parse",
     "push_negations",
+    "satisfy",
     "to_cnf",
     "to_dnf",
     "to_nnf",
