@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -11,6 +12,7 @@ import click
 from trisat._core.budget import MEGABYTE, UNLIMITED
 from trisat._core.errors import InputError
 from trisat._core.literals import check_literal, check_variable
+from trisat._drivers.registry import DRIVERS, ELIMINATING, GUESSING, STRUCTURES
 from trisat._formats.text import MAX_BYTES
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -126,10 +128,19 @@ project = click.option(
     metavar="VARIABLES",
     help="Only these variables, as in 1,2,5-9.  [default: the file's `c p show` lines, or all]",
 )
-# The library checks these names, and its message lists the ones that exist.
-algorithm = click.option(
-    "-a", "--algorithm", default="auto", show_default=True, metavar="NAME", help="The driver."
+limit = click.option(
+    "--limit", type=click.IntRange(1, sys.maxsize), metavar="N", help="List at most this many."
 )
-structure = click.option("-s", "--structure", metavar="NAME", help="The data structure.")
-heuristic = click.option("--heuristic", metavar="NAME", help="How to choose the next variable.")
+# The library checks these names, and its message lists those that go together.
+algorithm = click.option(
+    "-a", "--algorithm", default="auto", metavar="NAME", help=f"One of {', '.join(DRIVERS)}."
+)
+structure = click.option(
+    "-s", "--structure", metavar="NAME", help=f"One of {', '.join(STRUCTURES)}."
+)
+heuristic = click.option(
+    "--heuristic",
+    metavar="NAME",
+    help=f"One of {', '.join(dict.fromkeys([*GUESSING, *ELIMINATING]))}.",
+)
 search = together(algorithm, structure, heuristic, seed)

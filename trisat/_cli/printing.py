@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
+from typing import TextIO
 
 from trisat._cli import progress
 
@@ -15,16 +16,27 @@ _LITERALS_PER_LINE = 300
 _PLAIN_BITS = 2048
 
 
-def say(line: str) -> None:
+def say(line: str, stream: TextIO | None = None) -> None:
     progress.erase()
-    sys.stdout.write(f"{line}\n")
+    (stream or sys.stdout).write(f"{line}\n")
 
 
-def value_lines(literals: Iterable[int]) -> Iterator[str]:
+def value_lines(literals: Iterable[int], start: str = "v") -> Iterator[str]:
     """`v` lines, the last closed by 0."""
     words = map(str, chain(literals, [0]))
     while line := " ".join(islice(words, _LITERALS_PER_LINE)):
-        yield f"v {line}"
+        yield f"{start} {line}"
+
+
+def say_answer(satisfiable: bool | None, model: list[int] | None, core: list[int] | None) -> None:
+    """The `s` line, and after it the model or the assumptions that failed."""
+    say(STATUS_LINE[satisfiable])
+    if model is not None:
+        for line in value_lines(model):
+            say(line)
+    elif core:
+        for line in value_lines(core, "c core"):
+            say(line)
 
 
 def say_json(fields: Mapping[str, object]) -> None:

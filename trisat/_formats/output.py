@@ -13,11 +13,12 @@ from typing import BinaryIO
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` when the block ends without an error.
 
-    A device or a pipe cannot be replaced, and is written directly.
+    A device, a pipe or /dev/stdout cannot be replaced, and is written directly.
     """
     exists = os.path.exists(path)
-    if exists and not os.path.isfile(path):
-        with open(path, "wb") as file:
+    is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/"))
+    if exists and (is_descriptor or not os.path.isfile(path)):
+        with open(path, "ab") as file:
             yield file
         return
     if exists:

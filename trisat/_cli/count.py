@@ -1,0 +1,56 @@
+"""`trisat count`."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import click
+
+from trisat._cli import files, options
+from trisat._cli.printing import STATUS_LINE, digits, say, say_json
+from trisat._cli.run import Run
+from trisat._formats.directives import refuse_weighted
+from trisat._queries.counting import job_count
+from trisat._queries.enumeration import new_job
+
+
+@click.command("count")
+@options.project
+@options.search
+@options.limits
+@options.json
+@options.dimacs_input
+def command(
+    file: str,
+    project: list[int] | None,
+    timeout: float | None,
+    memory: float | None,
+    as_json: bool,
+    strict: bool,
+    max_bytes: int,
+    **search: Any,
+) -> None:
+    """Count the models of a DIMACS FILE exactly, in the Model Counting Competition's format."""
+    plan = new_job([], **search).plan  # Bad options show before a long file is read.
+    run = Run(timeout, memory, plan.algorithm, plan.structure_name)
+    count = None
+    with run.limited():
+        cnf = files.read_cnf(file, strict, max_bytes)
+        refuse_weighted(cnf)
+        shown = cnf.projection if project is None else project
+        with run.searching():
+            job = new_job(cnf, project=shown, **search)
+            run.monitor, run.algorithm = job.monitor, job.plan.algorithm
+            count = job_count(job)
+    satisfiable = None if count is None else count > 0
+    if as_json:
+        say_json(run.fields(satisfiable, count=count))
+    else:
+        run.say_cost()
+        say(STATUS_LINE[satisfiable])
+        if count is not None:
+            say(f"c s type {'mc' if shown is None else 'pmc'}")
+            say(f"c s log10-estimate {math.log10(count) if count else -math.inf:.12g}")
+            say(f"c s exact arb int {digits(count)}")
+    run.raise_if_stopped()

@@ -1,0 +1,142 @@
+"""`trisat solve`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import Any
+
+import click
+
+from trisat._cli import files, options
+from trisat._cli.endings import SATISFIABLE, UNSATISFIABLE
+from trisat._cli.printing import say, say_answer, say_json
+from trisat._cli.run import Run
+from trisat._core.budget import Budget
+from trisat._core.cnf import Cnf
+from trisat._core.errors import LimitError, UsageError
+from trisat._core.monitor import Monitor, Observer
+from trisat._core.result import Result
+from trisat._drivers.plan import Plan, new_plan
+from trisat._drivers.registry import DRIVERS
+from trisat._drivers.solve import check_proves, solve_with
+from trisat._formats.dimacs import read_incremental
+from trisat._formats.output import replacing
+
+_TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driver.techniques)
+
+
+@click.command("solve")
+@options.search
+@click.option(
+    "--enable", multiple=True, metavar="TECHNIQUE", help=f"Switch on: {', '.join(_TECHNIQUES)}."
+)
+@click.option("--disable", multiple=True, metavar="TECHNIQUE", help="Switch off one of those.")
+@click.option(
+    "--assume",
+    multiple=True,
+    callback=options.literals,
+    metavar="LITERALS",
+    help="Literals that must hold, as in 1,-2.",
+)
+@click.option(
+    "--proof", type=click.Path(dir_okay=False, readable=False), help="Write a DRAT proof here."
+)
+@click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
+@click.option("--trace", is_flag=True, help="Print each rule as it fires.")
+@options.limits
+@options.json
+@options.dimacs_input
+def command(
+    file: str,
+    enable: tuple[str, ...],
+    disable: tuple[str, ...],
+    assume: list[int],
+    proof: str | None,
+    binary_proof: bool,
+    trace: bool,
+    timeout: float | None,
+    memory: float | None,
+    as_json: bool,
+    strict: bool,
+    max_bytes: int,
+    **search: Any,
+) -> None:
+    """Decide whether a DIMACS FILE is satisfiable. Exit 10 if so, 20 if not, 0 if unknown.
+
+    FILE may be compressed, or - for standard input. A `p inccnf` file gets one answer for each of
+    its `a` lines.
+    """
+    techniques = _switches(enable, disable)
+    plan = new_plan(techniques=techniques, **search)
+    _check_proof(plan, proof, binary_proof, file)
+    run = Run(timeout, memory, plan.algorithm, plan.structure_name)
+    result, queries = None, None
+    with run.limited():
+        with files.reading(file):
+            cnf, queries = read_incremental(file, strict=strict, max_bytes=max_bytes)
+        if not queries:
+            run.monitor = Monitor(Budget(), _tracer(as_json) if trace else None)
+            result = _solve(run, cnf, plan, assume, proof, binary_proof)
+    if queries:
+        from trisat._cli.incremental import answer_queries
+
+        if proof is not None or trace or plan.algorithm not in ("auto", "cdcl"):
+            raise UsageError("`a` lines are answered only by cdcl, with no --proof or --trace")
+        satisfiable = answer_queries(run, cnf, queries, assume, plan, techniques, as_json)
+    else:
+        satisfiable = _report(run, result, as_json)
+    if isinstance(run.stop, KeyboardInterrupt):
+        raise run.stop
+    sys.exit({True: SATISFIABLE, False: UNSATISFIABLE, None: 0}[satisfiable])
+
+
+def _switches(enable: Iterable[str], disable: Iterable[str]) -> dict[str, bool]:
+    on, off = ([name for text in texts for name in text.split(",")] for texts in (enable, disable))
+    if both := sorted(set(on) & set(off)):
+        raise UsageError(f"{both[0]!r} is both enabled and disabled")
+    return dict.fromkeys(on, True) | dict.fromkeys(off, False)
+
+
+def _check_proof(plan: Plan, proof: str | None, binary: bool, file: str) -> None:
+    if proof == "-":
+        raise UsageError("--proof needs a file: stdout is for the answer")
+    if proof is not None:
+        check_proves(plan)
+        files.check_output(proof, file)
+    elif binary:
+        raise UsageError("--binary-proof needs --proof FILE")
+
+
+def _tracer(as_json: bool) -> Observer:
+    """JSON has stdout to itself, so its trace goes to stderr."""
+
+    def trace(rule: str, literals: list[int]) -> None:
+        say(" ".join(["c", rule, *map(str, literals)]), sys.stderr if as_json else None)
+
+    return trace
+
+
+def _solve(
+    run: Run, cnf: Cnf, plan: Plan, assume: list[int], proof: str | None, binary: bool
+) -> Result:
+    with run.searching(), ExitStack() as stack:
+        target = None if proof is None else stack.enter_context(replacing(proof))
+        result = solve_with(cnf, plan, run.monitor, assume, target, binary)
+        if result.satisfiable is None:
+            raise LimitError(result.reason)  # Which also drops the unfinished proof.
+    run.algorithm, run.structure = result.algorithm, result.structure
+    return result
+
+
+def _report(run: Run, result: Result | None, as_json: bool) -> bool | None:
+    satisfiable, model, core = None, None, None
+    if result is not None:
+        satisfiable, model, core = result.satisfiable, result.model, result.core
+    if as_json:
+        say_json(run.fields(satisfiable, model=model, core=core))
+    else:
+        run.say_cost()
+        say_answer(satisfiable, model, core)
+    return satisfiable
