@@ -119,7 +119,8 @@ def test_cnf_names_its_variables(trisat):
 def test_every_style_of_file_has_the_formulas_count(trisat, style):
     formula = "(a & b | c & d) & (e | ~e)"
     assert trisat("cnf", formula, "--style", style, "-o", "f.cnf") == (0, "", "")
-    assert count(read_dimacs("f.cnf")) == 14
+    cnf = read_dimacs("f.cnf")
+    assert count(cnf, project=cnf.projection) == 14
 
 
 def test_a_huge_equivalent_cnf_is_refused(trisat):

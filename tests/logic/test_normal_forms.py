@@ -1,3 +1,4 @@
+import gc
 import io
 import pickle
 from itertools import permutations
@@ -169,6 +170,18 @@ def test_an_encoding_is_a_value():
     encoding = definitional_cnf("p | q & r", "polarity")
     restored = pickle.loads(pickle.dumps(encoding))
     assert (restored, hash(restored)) == (encoding, hash(encoding))
+
+
+def test_conversion_leaves_the_garbage_collector_as_it_was():
+    with pytest.raises(InputError):
+        definitional_cnf("p &")
+    assert gc.isenabled()
+    gc.disable()
+    try:
+        definitional_cnf("p")
+        assert not gc.isenabled()
+    finally:
+        gc.enable()
 
 
 def test_bad_arguments():

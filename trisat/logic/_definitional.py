@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import count, islice
 
 from trisat._core.budget import current_budget
@@ -17,6 +20,19 @@ STYLES = ("plain", "optimised", "polarity")
 _MAX_REPEATED_TERMS = 32
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Conversion makes no cycles, and the search for them makes it worse than linear."""
+    was_enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def definitional_cnf(formula: Formula | str, style: str = "optimised") -> Encoding:
     """Clauses that are satisfiable exactly when `formula` is, with fresh names for subformulas.
 
@@ -55,6 +71,7 @@ def _fresh_names(atoms: list[str], number: int) -> list[str]:
 class Encoder:
     """`clauses` over the atoms, which are 1 to n, and then a variable for each of `gates`."""
 
+    @_collector_paused()
     def __init__(self, formula: Formula, style: str) -> None:
         self.circuit = Circuit(formula)
         self._style = style
