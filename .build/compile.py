@@ -11,12 +11,14 @@ import tempfile
 import zlib
 from pathlib import Path
 
+from hints import hinted
 from mypyc.build import mypycify
 from setuptools import Distribution, Extension
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 ROOT = Path(__file__).resolve().parent.parent
 MARK = b"# Compiled by mypyc."
+INLINING = ["--param=max-inline-insns-single=250", "--param=inline-unit-growth=100"]
 MANIFEST = "trisat/_core/compiled.txt"
 
 
@@ -53,9 +55,15 @@ def compile_into(target: Path) -> None:
     # One group is one C file, so the C compiler inlines accessors across modules.
     extensions = mypycify(
         ["--follow-imports=silent", "--ignore-missing-imports", *map(os.fspath, hot)],
-        opt_level=os.environ.get("TRISAT_OPTIMIZE", "3"),
+        opt_level=os.environ.get("TRISAT_OPTIMIZE", "2"),
         group_name="trisat._engine",
     )
+    if os.name == "posix":
+        engine = extensions[0]
+        source = Path(engine.sources[0])
+        source.write_text(hinted(source.read_text(encoding="utf-8")), encoding="utf-8")
+        # The hints may draw warnings. Clang ignores the parameters, which are GCC's.
+        engine.extra_compile_args = [*engine.extra_compile_args, "-w", *INLINING]
     build(extensions, "built")
     lines = [f"{zlib.crc32(p.read_bytes())} {p.relative_to('trisat').as_posix()}\n" for p in hot]
     Path("built", MANIFEST).write_text("".join(lines))
