@@ -44,7 +44,7 @@ class PackedClauses:
     def positive_count(self, clause: i64) -> i64:
         count: i64 = 0
         for position in range(self.start(clause), self.end(clause)):
-            count += 1 if self.literal(position) > 0 else 0
+            count += i64(self.literal(position) > 0)
         return count
 
     def push(self, literal: i64) -> None:

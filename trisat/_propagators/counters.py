@@ -30,7 +30,7 @@ class Counters(Propagator):
         for i in range(self.arena.length(clause)):
             literal = self.arena.literal(clause, i)
             self.index.push(literal, clause)
-            remaining += 0 if self.assignment.is_false(literal) else 1
+            remaining += i64(not self.assignment.is_false(literal))
         self.arena.words[clause + SCRATCH] = i32(remaining)
 
     def _propagate(self) -> i64:

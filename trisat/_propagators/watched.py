@@ -58,7 +58,7 @@ class Watches(Propagator):
         while conflict == NO_CLAUSE and self.head < assignment.size:
             false = assignment.at(self.head) ^ 1
             self.head += 1
-            propagations += 0 if assignment.is_mark(false) else 1
+            propagations += i64(not assignment.is_mark(false))
             place = kept = index.start(false)
             end = index.end(false)
             visits += end - place

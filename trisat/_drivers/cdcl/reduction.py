@@ -22,6 +22,7 @@ _INTERVAL: Final[i64] = knob("rint", 500)
 _FRACTION: Final[i64] = knob("rfrac", 75)
 # The interval stops growing here, so that memory stays level on a long run.
 _MAX_INTERVAL: Final = 12_000
+_POWER: Final = knob("rpow", 50) / 100
 _CLAUSE_BITS: Final = 31
 _FIELD: Final = 0xFFFF
 
@@ -52,7 +53,7 @@ class Reduction:
 
     def schedule(self) -> None:
         self._rounds += 1
-        interval = i64(int(float(_INTERVAL) * math.sqrt(float(self._rounds + 1))))
+        interval = i64(int(float(_INTERVAL) * math.pow(float(self._rounds + 1), _POWER)))
         self._due_at = self._propagator.monitor.conflicts + min(interval, _MAX_INTERVAL)
 
     def discard_worst(self) -> None:

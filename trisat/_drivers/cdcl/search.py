@@ -9,6 +9,7 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.budget import UNLIMITED
+from trisat._core.knobs import knob
 from trisat._core.literals import decode, encode
 from trisat._core.packed import PackedClauses
 from trisat._drivers.blame import Blame
@@ -21,6 +22,8 @@ from trisat._drivers.cdcl.vivification import Vivification
 from trisat._drivers.heuristics.heuristic import SATISFIED, Heuristic
 from trisat._propagators.assignment import NO_CLAUSE
 from trisat._propagators.propagator import Propagator
+
+_REUSE: Final[i64] = knob("reuse", 2)
 
 
 @final
@@ -90,7 +93,7 @@ class Search:
             elif self._must_pause():
                 return None
             elif self._restarts.is_due():
-                self.backtrack(0)
+                self.backtrack(self._level_worth_keeping())
                 self._restarts.restarted()
             elif self._reduction.is_due() or (self._rephases and self._rephasing.is_due()):
                 self._tidy()
@@ -135,6 +138,19 @@ class Search:
                 literal = self.phases.literal(literal >> 1, self._restarts.is_stable)
             self.monitor.split(decode(literal))
         return literal
+
+    def _level_worth_keeping(self) -> i64:
+        """A restart need not undo the guesses that it would only make again (Ramos and others)."""
+        if _REUSE == 0 or (_REUSE == 1 and self._restarts.is_stable):
+            return 0
+        assignment = self.assignment
+        following = self.heuristic.choose() >> 1
+        level = self._holds_at.last() if self._holds_at.size > 0 else 0
+        while level < assignment.level:
+            if not self.heuristic.outranks(assignment.guess_at(level + 1) >> 1, following):
+                break
+            level += 1
+        return level
 
     def _next_assumption(self) -> i64:
         """The first assumption that is not true, or SATISFIED."""

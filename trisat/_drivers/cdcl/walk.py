@@ -88,7 +88,7 @@ class Walk:
         pool = lists.pool
         breaks: i64 = 0
         for place in range(lists.start(literal), lists.end(literal)):
-            breaks += int(counts[pool[place]] == 1)
+            breaks += i64(counts[pool[place]] == 1)
         self._visits += lists.length(literal)
         return breaks
 

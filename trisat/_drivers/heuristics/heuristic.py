@@ -35,6 +35,10 @@ class Heuristic:
     def bump(self, variables: IntVector) -> None:
         """These variables took part in a conflict. Their order may be changed."""
 
+    def outranks(self, variable: i64, other: i64) -> bool:
+        """Whether, after a restart, `variable` would surely be chosen before `other`."""
+        return False
+
     def include(self, variable: i64) -> None:
         """A new clause mentions `variable`."""
         raise NotImplementedError

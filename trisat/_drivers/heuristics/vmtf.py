@@ -69,6 +69,9 @@ class Vmtf(Heuristic):
                 self._cursor = i64(older)
             self._enqueue(variable)
 
+    def outranks(self, variable: i64, other: i64) -> bool:
+        return self._stamps[variable] > self._stamps[other]
+
     def include(self, variable: i64) -> None:
         if self._stamps[variable] == 0:
             self._enqueue(variable)

@@ -9,11 +9,12 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, zeros
+from trisat._core.knobs import knob
 from trisat._core.packed import PackedClauses
 from trisat._drivers.heuristics.heuristic import SATISFIED, Heuristic, initial_order
 from trisat._propagators.assignment import Assignment
 
-_DECAY: Final = 0.95
+_DECAY: Final = knob("decay", 950) / 1000
 _RESCALE_ABOVE: Final = 1e100
 _ABSENT: Final = 0
 
@@ -65,6 +66,9 @@ class Vsids(Heuristic):
                 activity[variable] /= _RESCALE_ABOVE
             self._increment /= _RESCALE_ABOVE
 
+    def outranks(self, variable: i64, other: i64) -> bool:
+        return self._activity[variable] > self._activity[other]
+
     def include(self, variable: i64) -> None:
         if self._place[variable] == _ABSENT:
             self._size += 1
@@ -90,7 +94,7 @@ class Vsids(Heuristic):
         while 2 * hole <= size:
             child = 2 * hole
             # Past the end stands the last variable, which is a harmless choice.
-            child += int(activity[i64(heap[child + 1])] > activity[i64(heap[child])])
+            child += i64(activity[i64(heap[child + 1])] > activity[i64(heap[child])])
             self._put(i64(heap[child]), hole)
             hole = child
         if hole <= size:

@@ -14,7 +14,7 @@ from trisat._trie.algebra import Algebra
 from trisat._trie.diagram import END, NIL
 
 # Small enough to stay in the processor's cache.
-_MAX_NODES: Final = 4096
+_MAX_NODES: Final = 8000
 
 
 @final
@@ -30,6 +30,7 @@ class Buckets:
         """No trie made so far is needed any more."""
         if self.algebra.store.size > _MAX_NODES:
             self.algebra.collect(IntVector())
+            self.algebra.store.reserve(2 * _MAX_NODES)
 
     def single(self, clauses: PackedClauses, clause: i64, struck: i64) -> i64:
         """The trie of one clause, without the literal `struck`."""
@@ -41,13 +42,12 @@ class Buckets:
                 node = self.algebra.store.make(magnitude(literal), p, n, NIL)
         return node
 
-    def minimal(self, singles: IntVector) -> i64:
-        """The subsumption-free trie of all these."""
+    def merged(self, singles: IntVector) -> i64:
         self._parts.size = 0
         self._parts.push(NIL)
         for i in range(singles.size):
             self._parts.push(singles.get(i))
-        return self.algebra.minimize.over(self.algebra.merge.all(self._parts))
+        return self.algebra.merge.all(self._parts)
 
     def contains(self, node: i64, single: i64) -> bool:
         store = self.algebra.store

@@ -23,13 +23,15 @@ from trisat._core.packed import PackedClauses
 from trisat._drivers.simplify.buckets import Buckets
 from trisat._drivers.simplify.database import Database
 from trisat._drivers.simplify.extension import Extension
+from trisat._drivers.simplify.signatures import Signatures
 from trisat._trie.diagram import NIL
 from trisat._trie.memo import UNKNOWN
 
 # A variable is left alone if it is in more clauses than this, or in a longer one.
 _MAX_OCCURRENCES: Final[i64] = knob("occ", 64)
 _MAX_LENGTH: Final = 100
-_MAX_PAIRS: Final[i64] = knob("pairs", 200)
+_MAX_PAIRS: Final = 1024
+_SLACK: Final[i64] = knob("slack", 100)
 _MAX_RESOLVENT: Final[i64] = knob("reslen", 20)
 _GROW: Final[i64] = knob("grow", 0)
 # Before a search, it stops after this many visits for each literal of the input.
@@ -44,6 +46,7 @@ class Simplifier:
         self._monitor: Final = monitor
         self._database: Final = Database(clauses, variable_count, monitor)
         self._buckets: Final = Buckets()
+        self._signatures: Final = Signatures(self._database.clauses)
         self._frozen: Final = byte_zeros(variable_count + 1)
         self._max_occurrences: i64 = _MAX_OCCURRENCES
         self._eliminates = True
@@ -83,54 +86,74 @@ class Simplifier:
         return variables
 
     def _simplify_around(self, v: i64) -> None:
-        database, buckets, algebra = self._database, self._buckets, self._buckets.algebra
-        positives, negatives = database.count(v), database.count(-v)
+        positives, negatives = self._database.count(v), self._database.count(-v)
         may_go = self._eliminates and self._frozen[v] == 0
         if positives + negatives == 0:
             return
         if may_go and (positives == 0 or negatives == 0):
             self._remove_variable(v)
-            return
-        if positives + negatives > self._max_occurrences:
-            return
-        buckets.begin()
-        if not (self._load(v, self._positive) and self._load(-v, self._negative)):
-            return
-        p, n = buckets.minimal(self._positive), buckets.minimal(self._negative)
+        elif positives + negatives <= self._max_occurrences and self._sign(v):
+            self._buckets.begin()
+            # After a change, `v` comes round again.
+            changed = self._signatures.may_nest(v) and self._subsume_and_strengthen(v)
+            if may_go and not changed and positives * negatives <= _MAX_PAIRS:
+                self._eliminate(v)
+
+    def _subsume_and_strengthen(self, v: i64) -> bool:
+        """Whether any clause changed."""
+        algebra = self._buckets.algebra
+        p = algebra.minimize.over(self._load(v, self._positive))
+        n = algebra.minimize.over(self._load(-v, self._negative))
         needs_v, needs_not_v = algebra.without.run(p, n), algebra.without.run(n, p)
         if needs_v != p or needs_not_v != n:
             freed = algebra.without.run(p, needs_v), algebra.without.run(n, needs_not_v)
             self._add(algebra.union.run(freed[0], freed[1]), UNLIMITED, _MAX_LENGTH)
-        positives = self._keep_only(needs_v, v, self._positive)
-        negatives = self._keep_only(needs_not_v, -v, self._negative)
-        if may_go and positives * negatives <= _MAX_PAIRS:
-            resolvents = algebra.product.run(needs_v, needs_not_v)
-            if self._add(resolvents, positives + negatives + _GROW, _MAX_RESOLVENT):
+        removed = self._keep_only(needs_v, v, self._positive)
+        return removed + self._keep_only(needs_not_v, -v, self._negative) > 0
+
+    def _eliminate(self, v: i64) -> None:
+        """No clause around `v` may subsume another."""
+        positives, negatives = self._database.count(v), self._database.count(-v)
+        bound = positives + negatives + _GROW
+        # Subsumption among the resolvents seldom removes more than a few of them.
+        if self._signatures.sure_resolvents(positives) <= bound * _SLACK // 100:
+            p, n = self._load(v, self._positive), self._load(-v, self._negative)
+            if self._add(self._buckets.algebra.product.run(p, n), bound, _MAX_RESOLVENT):
                 self._remove_variable(v)
 
-    def _load(self, literal: i64, singles: IntVector) -> bool:
-        """A trie for each clause that holds `literal`. False if one is too long."""
+    def _sign(self, v: i64) -> bool:
+        """Take the signatures of the clauses around `v`. False if a clause is too long."""
+        database = self._database
+        self._signatures.clear()
+        for literal in (v, -v):
+            for i in range(database.count(literal)):
+                clause = database.holding(literal, i)
+                if database.clauses.length(clause) > _MAX_LENGTH:
+                    return False
+                self._monitor.budget.visit(1)
+                self._signatures.push(clause, literal)
+        return True
+
+    def _load(self, literal: i64, singles: IntVector) -> i64:
+        """The trie of the clauses that hold `literal`, without it; and in `singles`, one each."""
         database = self._database
         singles.size = 0
         for i in range(database.count(literal)):
             clause = database.holding(literal, i)
-            if database.clauses.length(clause) > _MAX_LENGTH:
-                return False
             self._monitor.budget.visit(database.clauses.length(clause))
             singles.push(self._buckets.single(database.clauses, clause, literal))
-        return True
+        return self._buckets.merged(singles)
 
     def _keep_only(self, wanted: i64, literal: i64, singles: IntVector) -> i64:
-        """Remove the loaded clauses that `wanted` lacks, and repeats. Count those that are left."""
-        kept: i64 = 0
+        """Remove the loaded clauses that `wanted` lacks, and repeats, and count them."""
+        removed: i64 = 0
         self._buckets.algebra.workspace.memo.begin()
         for i in range(singles.size):
             single = singles.get(i)
-            if self._buckets.contains(wanted, single) and self._is_first(single):
-                kept += 1
-            else:
+            if not (self._buckets.contains(wanted, single) and self._is_first(single)):
                 self._database.remove(self._database.holding(literal, i))
-        return kept
+                removed += 1
+        return removed
 
     def _is_first(self, single: i64) -> bool:
         seen = self._buckets.algebra.workspace.memo
