@@ -45,6 +45,8 @@ class Problem:
     assumptions: list[int]
     projection: list[int] | None
     diagram: Diagram | None
+    # The clauses as the user gave them, unless there is a `diagram`.
+    given: PackedClauses | None = None
 
     def unused(self) -> Iterator[int]:
         """The declared variables that have no inner number, by name, ascending."""
@@ -55,12 +57,13 @@ class Problem:
         return len(declared) - sum(v in declared for v in self.numbering.names.to_list())
 
     def model(self, literals: list[int]) -> list[int]:
-        """The user's model for an inner valuation, once it is checked against the clauses."""
+        """The user's model for an inner valuation, once it is checked against the input."""
         full = completed(literals, self.variable_count)
-        true = int_set(full)
-        if self.clauses.first_unsatisfied(true) >= 0 or not all(map(true.get, self.assumptions)):
-            raise AssertionError("the search gave a wrong model: its structure or driver is faulty")
         model = self.numbering.outer_literals(full)
+        clauses, checked = (self.clauses, full) if self.given is None else (self.given, model)
+        holds = clauses.first_unsatisfied(int_set(checked)) < 0
+        if not (holds and all(full[abs(a) - 1] == a for a in self.assumptions)):
+            raise AssertionError("the search gave a wrong model: its structure or driver is faulty")
         if 0 < self.unused_count() <= MAX_UNUSED_IN_MODEL:
             model += (-v for v in self.unused())
             model.sort(key=abs)
@@ -79,8 +82,9 @@ def new_problem(
     assumed = list(dict.fromkeys(check_literals(assumptions, "the assumptions")))
     shown = None if project is None else check_variables(project, "the projection")
     diagram = _unlistable_diagram(x)
+    given = None
     if diagram is None:
-        clauses = packed_from(x)
+        clauses = given = packed_from(x)
         named = clauses.variables()
     else:
         named = int_set([abs(literal) for literal in diagram.literals().keys.to_list()])
@@ -99,7 +103,8 @@ def new_problem(
         count += diagram.size()
     assumed = [numbering.inner(literal) for literal in assumed]
     shown = None if shown is None else [numbering.inner(v) for v in shown]
-    return Problem(normalised(clauses), count, numbering, declared, assumed, shown, diagram)
+    clauses = normalised(clauses)
+    return Problem(clauses, count, numbering, declared, assumed, shown, diagram, given)
 
 
 def from_neighbour(x: Any) -> Any:
