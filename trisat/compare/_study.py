@@ -1,0 +1,205 @@
+"""One comparison, from its options to its records."""
+
+from __future__ import annotations
+
+import operator
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+import attrs
+
+from trisat._core import machine
+from trisat._core.budget import MEGABYTE
+from trisat._core.clause_set import ClauseSet
+from trisat._core.errors import UsageError
+from trisat._core.limits import new_budget
+from trisat._drivers.plan import Structure, new_plan
+from trisat._drivers.registry import CLAUSE_SETS
+from trisat.compare import _peers
+from trisat.compare._contenders import PEER, REPLAY, Contender, contenders
+from trisat.compare._instances import Instance, Place
+from trisat.compare._replay import STEPS, Replay
+from trisat.compare._report import folder
+from trisat.compare._report.markup import printable
+from trisat.compare._report.setting import describe_machine
+from trisat.compare._searches import Search, runs_compiled
+from trisat.compare._timing.cells import Cell, measure
+from trisat.compare._timing.task import WORKER_FLAG, Method, Record, Task
+from trisat.compare._verdicts import cross_check, grouped, rank
+
+QUESTIONS = ("first", "all")
+TIMEOUT = 10.0
+_SECONDS_PER_SAVE = 5.0
+_LONGEST_TIMEOUT = 1e9
+
+
+def _several(given: Any) -> tuple[Any, ...]:
+    """One name, class or mapping stands for a list of one."""
+    if isinstance(given, str | type | Mapping) or not isinstance(given, Iterable):
+        return () if given is None else (given,)
+    return tuple(given)
+
+
+def _positive(options: object, field: attrs.Attribute[Any], value: Any) -> None:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 1:
+        raise UsageError(f"{field.name} must be a whole number, 1 or more, not {value!r}")
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    """The keywords of `compare`, checked."""
+
+    algorithms: Sequence[str] = attrs.field(default=(), converter=_several)
+    structures: Sequence[Structure] = attrs.field(default=(), converter=_several)
+    heuristics: Sequence[str] = attrs.field(default=(), converter=_several)
+    techniques: Sequence[Mapping[str, bool]] = attrs.field(default=(), converter=_several)
+    plugins: Sequence[str | type[ClauseSet]] = attrs.field(default=(), converter=_several)
+    peers: bool | str | Iterable[str] = False
+    question: str = "first"
+    replay: bool = False
+    replay_steps: int = attrs.field(default=STEPS, validator=_positive)
+    timeout: float = TIMEOUT
+    memory: float | None = None
+    processes: int = attrs.field(default=3, validator=_positive)
+    values: int = attrs.field(default=3, validator=_positive)
+    seed: int = 0
+    jobs: int = attrs.field(default=1, validator=_positive)
+    executor: Executor | None = None
+    output: Place | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if os.environ.get(WORKER_FLAG):
+            raise UsageError(
+                "a worker imported a script that calls compare; "
+                'put the call under `if __name__ == "__main__":`'
+            )
+        new_budget(self.timeout, self.memory)
+        new_plan(seed=self.seed)
+        if self.timeout is None or self.timeout > _LONGEST_TIMEOUT:
+            raise UsageError("timeout must be finite: an unsolved problem is charged that much")
+        if self.question not in QUESTIONS:
+            raise UsageError(f"the question is 'first' or 'all', not {self.question!r}")
+        if not all(isinstance(variant, Mapping) for variant in self.techniques):
+            raise UsageError("techniques must map names to True or False, or list such mappings")
+        if self.replay and (self.peers or any(self.techniques)):
+            raise UsageError("a replay fixes every step, so it takes no peers and no techniques")
+        if self.executor is not None and self.jobs != 1:
+            raise UsageError("give jobs or an executor, not both")
+        if self.executor is not None and not hasattr(self.executor, "submit"):
+            raise UsageError(f"{self.executor!r} is not a concurrent.futures.Executor")
+
+    @property
+    def every(self) -> bool:
+        return self.question == "all"
+
+    @property
+    def is_spread(self) -> bool:
+        return self.jobs > 1 or self.executor is not None
+
+    def contenders(self) -> list[Contender]:
+        chosen = self.algorithms, self.structures, self.heuristics, self.techniques, self.plugins
+        ours = contenders(*chosen, self.every, self.replay)
+        names = _peers.usual(self.every) if self.peers is True else _several(self.peers or ())
+        if self.peers is True and not names:
+            warnings.warn("no peer is installed; trisat[bench] has them", RuntimeWarning, 4)
+        for name in names:
+            _peers.check(name, self.every)
+        return ours + [Contender(PEER, name) for name in dict.fromkeys(names)]
+
+    def method(self) -> Method:
+        memory = machine.default_memory_bytes() // MEGABYTE // self.jobs
+        return Method(
+            timeout=float(self.timeout),
+            memory=float(memory if self.memory is None else self.memory),
+            processes=int(self.processes),
+            values=int(self.values),
+        )
+
+
+def new_cell(
+    instance: Instance,
+    contender: Contender,
+    method: Method,
+    every: bool = False,
+    seed: int = 0,
+    steps: int = STEPS,
+) -> Cell:
+    task: Task = Search(instance, contender, every, seed)
+    if contender.algorithm == REPLAY:
+        task = Replay(instance, contender, every, steps)
+    is_trie = contender.structure in CLAUSE_SETS and contender.structure != "list"
+    has_unit = contender.algorithm != PEER and contender.structure is not None
+    labels = {
+        **instance.labels(),
+        **contender.labels(),
+        "question": "all" if every else "first",
+        "seed": seed,
+        "compiled": runs_compiled(contender),
+        "stored_unit": ("nodes" if is_trie else "literals") if has_unit else None,
+    }
+    return Cell(labels, task, method)
+
+
+class Study:
+    """Its `records` are whole at any moment: a cell that has had no turn is `interrupted`."""
+
+    def __init__(
+        self, instances: Sequence[Instance], contenders: Sequence[Contender], options: Options
+    ) -> None:
+        self.options = options
+        method, seed = options.method(), int(options.seed)
+        self.cells = [
+            new_cell(instance, contender, method, options.every, seed, int(options.replay_steps))
+            for instance in instances
+            for contender in contenders
+        ]
+        self.setting = describe_machine() | _describe_method(options, method)
+        if options.output is not None:
+            folder.prepare(options.output)
+        if options.is_spread:
+            message = "cells that run at once share a machine, so their times are noisier"
+            warnings.warn(f"{message}; the counts are not affected", RuntimeWarning, 3)
+
+    def run(self, progress: Callable[[Cell], None] = lambda cell: None) -> None:
+        """Measure. The output folder gets what there is, however this ends."""
+        output, saved = self.options.output, machine.now()
+
+        def after(cell: Cell) -> None:
+            nonlocal saved
+            progress(cell)
+            if output is not None and machine.now() - saved > _SECONDS_PER_SAVE:
+                folder.save_records(output, self.records(), self.setting)
+                saved = machine.now()
+
+        try:
+            measure(self.cells, int(self.options.jobs), self.options.executor, after)
+        finally:
+            if output is not None and any(cell.runs for cell in self.cells):
+                folder.save_all(output, self.records(), self.setting)
+
+    def records(self) -> list[Record]:
+        records = [cell.record() for cell in self.cells]
+        for rivals in grouped(records, "problem").values():
+            cross_check(rivals)
+            rank(rivals)
+        for record in records:
+            record.update(format_version=folder.FORMAT_VERSION, detail=printable(record["detail"]))
+        return [{column: record.get(column) for column in folder.COLUMNS} for record in records]
+
+
+def _describe_method(options: Options, method: Method) -> dict[str, str]:
+    question = "all models" if options.every else "the first model"
+    if options.replay:
+        question = f"a replay of the search for {question}, up to {options.replay_steps} steps"
+    spread = "on an executor" if options.executor is not None else f"{options.jobs} at a time"
+    return {
+        "question": question,
+        "seed": str(options.seed),
+        "limits": f"{method.timeout:g} s and {method.memory:.0f} MB for each cell",
+        "timing": f"{method.processes} processes of {method.values} values, after a warm-up; "
+        f"one value a process from {method.long_seconds:g} s on",
+        "cells": f"{spread}, so they may have shared a machine" if options.is_spread else spread,
+    }

@@ -1,0 +1,1 @@
+"""Timing any task in worker processes, under limits. `perf/` uses it too."""

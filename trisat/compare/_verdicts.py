@@ -1,0 +1,136 @@
+"""What records say of each other: who is wrong, who is fastest, and what is only noise."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from statistics import fmean, geometric_mean
+
+import attrs
+
+from trisat._core.errors import TrisatError
+from trisat.compare._timing.task import INTERRUPTED, OK, WRONG, Record
+
+# Where no time limit is left to charge, as under a limit of zero.
+_SHORTEST = 1e-9
+
+
+class DisagreementError(TrisatError):
+    """Some contender answered wrongly. `records` holds all that was measured."""
+
+    records: list[Record]
+
+
+def grouped(records: Iterable[Record], column: str) -> dict[str, list[Record]]:
+    groups: dict[str, list[Record]] = {}
+    for record in records:
+        groups.setdefault(record[column], []).append(record)
+    return groups
+
+
+def cross_check(rivals: Sequence[Record]) -> None:
+    """Mark as wrong the answers to one question that the others refute.
+
+    SAT comes with a checked model, so it refutes UNSAT. Of counts, the commonest stands; a tie
+    leaves all in doubt.
+    """
+    answered = [r for r in rivals if r["outcome"] == OK and r.get("answer")]
+    if satisfied := [r for r in answered if r["answer"] == "SAT"]:
+        for record in answered:
+            if record["answer"] == "UNSAT":
+                refute(record, f"it says UNSAT, but {satisfied[0]['contender']} found a model")
+    votes = Counter(record.get("models") for record in satisfied)
+    for record in satisfied:
+        others = [r for r in satisfied if r.get("models") != record.get("models")]
+        rival = max(others, key=lambda r: votes[r.get("models")], default=None)
+        if rival is not None and votes[rival.get("models")] >= votes[record.get("models")]:
+            claims = f"{record['models']} models, but {rival['contender']} finds {rival['models']}"
+            refute(record, f"it finds {claims}")
+
+
+def refute(record: Record, why: str) -> None:
+    """A wrong answer has no time, so that it cannot win."""
+    record.update(dict.fromkeys(("seconds", "stdev", "build_seconds", "search_seconds")))
+    record.update(outcome=WRONG, detail=why, samples=[], loops=[])
+
+
+def check_agreement(records: list[Record]) -> None:
+    if wrong := [record for record in records if record["outcome"] == WRONG]:
+        first = wrong[0]
+        more = f" (and {len(wrong) - 1} more wrong answers)" if len(wrong) > 1 else ""
+        error = DisagreementError(
+            f"the answers disagree: {first['contender']} is wrong on {first['problem']}: "
+            f"{first['detail']}{more}"
+        )
+        error.records = records
+        raise error
+
+
+def rank(rivals: Sequence[Record]) -> None:
+    """Give each record its `ratio` to the fastest, and the rivals `within_noise` of it."""
+    timed = [record for record in rivals if record["outcome"] == OK]
+    fastest = min((record["seconds"] for record in timed), default=1.0)
+    for record in rivals:
+        record["ratio"] = record["within_noise"] = None
+    for record in timed:
+        record["ratio"] = record["seconds"] / fastest
+        close = (r for r in timed if r is not record and not differ(record, r))
+        record["within_noise"] = [r["contender"] for r in close]
+
+
+def differ(one: Record, other: Record) -> bool:
+    """Whether two times differ by more than noise: pyperf's t-test, at 95%.
+
+    It is applied to the means of the processes, since the values of one process share its luck.
+    One process shows no noise, and so proves no difference.
+    """
+    from pyperf._utils import is_significant  # type: ignore[import-untyped]
+
+    count = min(len(one["samples"]), len(other["samples"]))
+    if count < 2:
+        return False
+    means = [[fmean(values) for values in r["samples"][:count]] for r in (one, other)]
+    try:
+        return bool(is_significant(*means)[0])
+    except ZeroDivisionError:
+        return means[0] != means[1]
+
+
+def charged(record: Record) -> float:
+    """Its time; or, where it gave no right answer, the time limit."""
+    return float(record["seconds"] if record["outcome"] == OK else record["timeout"]) or _SHORTEST
+
+
+def par2(records: Sequence[Record]) -> float:
+    """The mean time, with each failure counted as twice the limit."""
+    return fmean(charged(r) * (1 if r["outcome"] == OK else 2) for r in records)
+
+
+@attrs.frozen
+class Standing:
+    """One contender over all problems. `ratio` is a lower bound if it left any unsolved."""
+
+    records: list[Record]
+    solved: int
+    ratio: float
+    par2: float
+
+
+def standings(records: Sequence[Record]) -> list[Standing]:
+    """The best first, over the problems on which every contender has had its turn."""
+    problems = [
+        rivals
+        for rivals in grouped(records, "problem").values()
+        if all(record["outcome"] != INTERRUPTED for record in rivals)
+    ]
+    fastest = {rivals[0]["problem"]: min(map(charged, rivals)) for rivals in problems}
+    found = [
+        Standing(
+            own,
+            sum(record["outcome"] == OK for record in own),
+            geometric_mean(charged(record) / fastest[record["problem"]] for record in own),
+            par2(own),
+        )
+        for own in grouped((r for rivals in problems for r in rivals), "contender").values()
+    ]
+    return sorted(found, key=lambda standing: (-standing.solved, standing.ratio))
