@@ -1,0 +1,107 @@
+"""One elimination on a trie of its own, which spends only the work that it is granted."""
+
+from __future__ import annotations
+
+from trisat._core.budget import MEGABYTE, UNLIMITED, Budget, current_budget
+from trisat._core.errors import WorkLimitError
+from trisat._core.monitor import Monitor
+from trisat._drivers.dp.choices import Choice
+from trisat._drivers.dp.elimination import Elimination
+from trisat._trie.values import Trie
+
+# An elimination is cut into about this many steps, and is judged after each.
+_STEPS = 48
+# A step is cut short when it has cost this many times the dearest so far.
+_PATIENCE = 4
+# The share of an attempt is 2**trust times the least. Trust grows by one with each step that keeps
+# the trie small, and is halved by any other.
+_LEAST_SHARE = 1 / 128
+_FIRST_TRUST = 2
+_MOST_TRUST = 8
+_MOST_TRUST_IF_GREEDY = 3
+
+
+class Attempt:
+    """`names` are the problem's variables for those of `clauses`, from 1 on.
+
+    The trie counts as small up to `small_size` nodes.
+    """
+
+    def __init__(
+        self, clauses: Trie, names: list[int], choose: Choice, small_size: int, is_greedy: bool
+    ) -> None:
+        self._start, self._names, self._choose = clauses, names, choose
+        self._stride = 2 + len(names) // _STEPS
+        self._small_size = small_size
+        self._most_trust = _MOST_TRUST_IF_GREEDY if is_greedy else _MOST_TRUST
+        # Attempts take turns, so each keeps its story to itself until it is asked to report.
+        self._story: list[tuple[str, list[int]]] = []
+        story = self._story
+        self.monitor = Monitor(current_budget(), lambda *event: story.append(event))
+        self.monitor.stored = clauses.node_count
+        # Buckets outweigh the live trie by far, and most attempts never need them.
+        self._elimination = Elimination(
+            clauses, choose, self.monitor, self._stride, keeps_buckets=False
+        )
+        self._credit = 0.0
+        self.trust = _FIRST_TRUST
+        # What the next step is expected to cost.
+        self.price: int = 3 * self.monitor.stored + 1
+        self.visits: int = 0
+        self.is_decided = False
+        self.valuation: list[int] | None = None
+
+    def advance(self, work: float, memory_bytes: int) -> None:
+        """Earn a share of `work`, and take the steps that can be paid for."""
+        self._credit += work * _LEAST_SHARE * 2**self.trust
+        while self._credit >= self.price and not self.is_decided:
+            budget = Budget(memory=memory_bytes / MEGABYTE)
+            try:
+                went_well = self._step(budget)
+            finally:
+                self.visits += budget.visits
+            self._credit -= int(budget.visits)
+            self.price = max(self.price, budget.visits)
+            if went_well:
+                self.trust = min(self.trust + 1, self._most_trust)
+            else:
+                self.trust //= 2
+                self._credit = min(self._credit, 0.0)
+
+    def _step(self, budget: Budget) -> bool:
+        """Whether the step was finished, and left the trie small."""
+        # A short step would never poll.
+        budget.reserve(0)
+        budget.visit_limit = _PATIENCE * self.price
+        with budget:
+            try:
+                self._elimination.step()
+            except WorkLimitError:
+                if budget.visits <= budget.visit_limit:
+                    raise
+                budget.visit_limit = UNLIMITED
+                self._start._root.forest.collect()
+                return False
+            budget.visit_limit = UNLIMITED
+            if self._elimination.is_decided:
+                self._conclude()
+            return self._elimination.clauses._size() <= self._small_size
+
+    def _conclude(self) -> None:
+        if self._elimination.clauses.is_empty:
+            again = Elimination(self._start, self._choose, Monitor(current_budget()), self._stride)
+            self.valuation = self._renamed(again.run() or [])
+        else:
+            self.monitor.conflict()
+        self.is_decided = True
+
+    def report_to(self, monitor: Monitor) -> None:
+        monitor.stored = self.monitor.stored
+        monitor.eliminated = self.monitor.eliminated
+        monitor.propagations += self.monitor.propagations
+        monitor.conflicts += self.monitor.conflicts
+        for rule, literals in self._story:
+            monitor.tell(rule, self._renamed(literals))
+
+    def _renamed(self, literals: list[int]) -> list[int]:
+        return [self._names[v - 1] if v > 0 else -self._names[-v - 1] for v in literals]

@@ -1,0 +1,39 @@
+"""Which variable to eliminate next. A choice lists the variables that occur, the best first."""
+
+from collections.abc import Callable
+
+from trisat._core.clause_set import ClauseSet
+
+Choice = Callable[[ClauseSet], list[int]]
+
+
+def min_growth(clauses: ClauseSet) -> list[int]:
+    """With m clauses on one side and n on the other, at most m·n take the place of m + n."""
+    return _by_cost(clauses, lambda m, n: m * n - m - n)
+
+
+def least_common(clauses: ClauseSet) -> list[int]:
+    return _by_cost(clauses, lambda m, n: m + n)
+
+
+def first(clauses: ClauseSet) -> list[int]:
+    return clauses.variables()
+
+
+def in_order(order: list[int]) -> Choice:
+    """The choice that follows `order`, which has every variable."""
+    place = {variable: i for i, variable in enumerate(order)}
+    return lambda clauses: sorted(clauses.variables(), key=place.__getitem__)
+
+
+def _by_cost(clauses: ClauseSet, cost: Callable[[float, float], float]) -> list[int]:
+    count = clauses._occurrences()
+    variables = sorted({abs(literal) for literal in count})
+    return sorted(variables, key=lambda v: cost(count.get(v, 0), count.get(-v, 0)))
+
+
+CHOICES: dict[str, Choice] = {
+    "min-growth": min_growth,
+    "least-common": least_common,
+    "first": first,
+}
