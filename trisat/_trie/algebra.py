@@ -10,6 +10,7 @@ from mypy_extensions import i32, i64
 from trisat._core.arrays import IntVector, zeros
 from trisat._core.budget import current_budget
 from trisat._trie.diagram import END, FIRST_NODE, NIL, Diagram
+from trisat._trie.duality import Dual
 from trisat._trie.memo import UNKNOWN
 from trisat._trie.operation import Workspace
 from trisat._trie.partition import Partition
@@ -26,6 +27,7 @@ class Algebra:
         merge = Merge(workspace)
         without = Without(workspace)
         union = Union(workspace, without)
+        product = Product(workspace, without, union)
         self.store: Final = store
         self.workspace: Final = workspace
         self.merge: Final = merge
@@ -34,7 +36,8 @@ class Algebra:
         self.partition: Final = Partition(workspace)
         self.without: Final = without
         self.union: Final = union
-        self.product: Final = Product(workspace, without, union)
+        self.product: Final = product
+        self.dual: Final = Dual(workspace, without, product)
         self.minimize: Final = Minimize(workspace, without)
 
     def resolvents(self, node: i64, v: i64) -> i64:

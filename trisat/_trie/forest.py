@@ -158,3 +158,13 @@ class Forest:
     def eliminate(self, root: Root, v: i64) -> Root:
         with self as algebra:
             return self._root(algebra.eliminate(self._minimal(root), v), True)
+
+    def saturate(self, root: Root, v: i64) -> Root:
+        """As `eliminate`, but the clauses that mention `v` stay, unless they are subsumed."""
+        with self as algebra:
+            node = self._minimal(root)
+            return self._root(algebra.union.run(algebra.resolvents(node, v), node), True)
+
+    def without(self, a: Root, b: Root) -> Root:
+        with self as algebra:
+            return self._root(algebra.without.run(a.node, b.node), a.subsumption_free)
