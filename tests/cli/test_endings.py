@@ -11,7 +11,7 @@ from trisat.families import random_ksat
 from support.command import dimacs, run, start
 
 CLEAN = "p cnf 3 2\n1 -2 0\n2 3 0\n"
-READERS = ["solve", "models", "count", "simplify", "draw"]
+READERS = ["solve", "models", "count", "primes", "simplify", "draw"]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs signals or a terminal")
 
 
