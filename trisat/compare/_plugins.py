@@ -84,8 +84,12 @@ def new_plugin(given: str | type[ClauseSet]) -> Plugin:
 def _of_class(kind: type) -> Plugin:
     if not issubclass(kind, ClauseSet):
         raise UsageError(f"the plug-in {kind.__name__} is not a subclass of trisat.ClauseSet")
-    file = getattr(sys.modules.get(kind.__module__), "__file__", None) or ""
-    if "<locals>" in kind.__qualname__ or not os.path.isfile(file):
+    home = sys.modules.get(kind.__module__)
+    file = getattr(home, "__file__", None) or ""
+    found: object = reduce(
+        lambda at, name: getattr(at, name, None), kind.__qualname__.split("."), home
+    )
+    if found is not kind or not os.path.isfile(file):
         raise UsageError(
             f"worker processes cannot import {kind.__name__}; define it at the top level of a file"
         )

@@ -32,7 +32,8 @@ from trisat.compare._verdicts import cross_check, grouped, rank
 
 QUESTIONS = ("first", "all")
 TIMEOUT = 10.0
-_SECONDS_PER_SAVE = 5.0
+# The records are saved as they come, unless that would take over this share of the time.
+_SHARE_FOR_SAVING = 0.01
 _LONGEST_TIMEOUT = 1e9
 
 
@@ -165,14 +166,14 @@ class Study:
 
     def run(self, progress: Callable[[Cell], None] = lambda cell: None) -> None:
         """Measure. The output folder gets what there is, however this ends."""
-        output, saved = self.options.output, machine.now()
+        output, due = self.options.output, machine.now()
 
         def after(cell: Cell) -> None:
-            nonlocal saved
+            nonlocal due
             progress(cell)
-            if output is not None and machine.now() - saved > _SECONDS_PER_SAVE:
+            if output is not None and (started := machine.now()) >= due:
                 folder.save_records(output, self.records(), self.setting)
-                saved = machine.now()
+                due = started + (machine.now() - started) / _SHARE_FOR_SAVING
 
         try:
             measure(self.cells, int(self.options.jobs), self.options.executor, after)

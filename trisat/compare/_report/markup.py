@@ -45,9 +45,14 @@ def csv_text(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
+# Punctuation; an underscore, unless within a word; and what GitHub would make a link or an emoji.
+_MARKDOWN = re.compile(
+    r"[\\`*\[\]<|~&$#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//|[a-z][\w+-]*:)|(?<=www)\."
+)
+
+
 def markdown_text(text: str) -> str:
-    # The last three would become links or emoji on GitHub.
-    return re.sub(r"[\\`*_\[\]<>|~&$#@]|:(?=\S)|(?<=www)\.", r"\\\g<0>", text)
+    return _MARKDOWN.sub(r"\\\g<0>", text)
 
 
 def to_markdown(table: Table) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
@@ -227,7 +227,9 @@ def _wrapped(name: str, width: int) -> str:
 
 def _label_log(axis: Axis, label: Callable[[float], str]) -> None:
     low, high = axis.get_view_interval()
-    steps = (1.0,) if high > 200 * low else (1.0, 3.0) if high > 12 * low else (1.0, 2.0, 5.0)
+    # Labels side by side need more room than labels one above the other.
+    span = high / low * (5 if isinstance(axis, XAxis) else 1)
+    steps = (1.0,) if span > 150 else (1.0, 3.0) if span > 25 else (1.0, 2.0, 5.0)
     if high < 4 * low:
         axis.set_major_locator(MaxNLocator(4))
     else:

@@ -120,15 +120,16 @@ def searches(records: Sequence[Record]) -> dict[str, list[Record]]:
 
 
 def _winners(records: Sequence[Record]) -> Table:
-    rows = [
-        [search, problem, "".join(_ranking(_fastest_first(rivals)))]
+    rankings = [
+        (search, problem, *_ranking(_fastest_first(rivals)))
         for search, own in searches(records).items()
         for problem, rivals in grouped(own, "problem").items()
         if len(rivals) > 1 and any(record["outcome"] == OK for record in rivals)
     ]
-    header = "algorithm", "problem", "structures, fastest first"
-    note = "< is a difference beyond noise, and ≈ is not. Ratios are to the first."
-    return Table("Which structure wins", header, rows, note, words=3, is_grouped=True)
+    rows = [[*ranking[:4], ", ".join(ranking[4:])] for ranking in rankings]
+    header = "algorithm", "problem", "fastest", "second", "the rest"
+    note = "Ratios are to the fastest. ≈ is within noise of the structure before it."
+    return Table("Which structure wins", header, rows, note, words=5, is_grouped=True)
 
 
 def _ranking(ordered: Sequence[Record]) -> Iterator[str]:
@@ -136,9 +137,9 @@ def _ranking(ordered: Sequence[Record]) -> Iterator[str]:
     for above, record in pairwise(ordered):
         if record["outcome"] == OK:
             ratio = figure(record["seconds"] / ordered[0]["seconds"])
-            yield f" {'≈' if _is_tied(record, above) else '<'} {record['structure']} {ratio}×"
+            yield "≈ " * _is_tied(record, above) + f"{record['structure']} {ratio}×"
         else:
-            yield f"; {record['structure']}: {record['outcome']}"
+            yield f"{record['structure']} ({record['outcome']})"
 
 
 def _summary(records: Sequence[Record]) -> Table:

@@ -16,6 +16,7 @@ CRASH = "crash"
 WRONG = "wrong"
 INTERRUPTED = "interrupted"
 
+LONG_SECONDS = 0.5
 # Set in the environment of a worker process.
 WORKER_FLAG = "TRISAT_COMPARE_WORKER"
 
@@ -36,7 +37,7 @@ class Method:
     processes: int = 3
     values: int = 3
     min_time: float = 0.02
-    long_seconds: float = 0.5
+    long_seconds: float = LONG_SECONDS
     long_processes: int | None = None
 
 

@@ -1,0 +1,1 @@
+"""What the benchmarks share. The measuring itself is that of `trisat compare`."""
