@@ -85,6 +85,7 @@ def test_noise_is_marked_and_one_process_proves_nothing():
     )
     assert [r["within_noise"] for r in records] == [["dpll/b"], ["dpll/a"], []]
     assert [row[4] for row in tables(records)[0].rows] == ["1.00×", "≈ 1.09×", "2.82×"]
+    assert differ(record("p", "a", 0.9, 1.2), record("p", "b", 40, 65))
     assert not differ(record("p", "a", 1.0), record("p", "b", 9.0))
     assert differ(record("p", "a", 1.0, 1.0), record("p", "b", 2.0, 2.0))
 

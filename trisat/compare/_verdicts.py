@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from math import log
 from statistics import fmean, geometric_mean
 
 import attrs
@@ -81,15 +82,15 @@ def rank(rivals: Sequence[Record]) -> None:
 def differ(one: Record, other: Record) -> bool:
     """Whether two times differ by more than noise: pyperf's t-test, at 95%.
 
-    It is applied to the means of the processes, since the values of one process share its luck.
-    One process shows no noise, and so proves no difference.
+    It is applied to the means of the processes, since the values of one process share its luck,
+    and to their logarithms, since noise grows with the time. One process proves no difference.
     """
     from pyperf._utils import is_significant  # type: ignore[import-untyped]
 
     count = min(len(one["samples"]), len(other["samples"]))
     if count < 2:
         return False
-    means = [[fmean(values) for values in r["samples"][:count]] for r in (one, other)]
+    means = [[log(fmean(values)) for values in r["samples"][:count]] for r in (one, other)]
     try:
         return bool(is_significant(*means)[0])
     except ZeroDivisionError:

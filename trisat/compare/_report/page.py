@@ -24,7 +24,9 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .15rem .8rem }
 thead th { position: sticky; top: 0; background: #fff; box-shadow: inset 0 -2px #333 }
 tbody tr:hover { background: #fff8e1 }
-.word, .group { text-align: left; overflow-wrap: anywhere }
+.word, .group { text-align: left }
+td:first-child { min-width: 9rem; max-width: 22rem }
+td:first-child, .group { overflow-wrap: anywhere }
 .group { background: #eef2f6 }
 .number { text-align: right; white-space: nowrap }
 img { max-width: 100% }

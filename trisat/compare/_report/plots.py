@@ -96,7 +96,7 @@ def scatter(records: Sequence[Record]) -> Figure | None:
         family or "problems": {**_look(i, i), "linestyle": "", "markersize": 6}
         for i, family in enumerate(families)
     }
-    figure, panels = _panels(len(pairs), 3.2, 3.2, 1.6)
+    figure, panels = _panels(len(pairs), 3.3, 3.2, 2.2)
     for axes, (x_name, y_name) in zip(panels, pairs, strict=False):
         xs = {record["problem"]: record for record in by_contender[x_name]}
         points = [(xs[y["problem"]], y) for y in by_contender[y_name] if y["problem"] in xs]
@@ -109,6 +109,7 @@ def scatter(records: Sequence[Record]) -> Figure | None:
         axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, box_aspect=1)
         axes.set(xlabel=_wrapped(x_name, 30), ylabel=_wrapped(y_name, 30))
         _label_log(axes.xaxis, _time_label)
+        axes.tick_params("x", labelrotation=45 if ends[1] > 1000 * ends[0] else 0)
         _label_log(axes.yaxis, _time_label)
     figure.suptitle("Above the diagonal, the contender on the x axis is faster" + _cut(len(pairs)))
     _legend(figure, looks, records)
