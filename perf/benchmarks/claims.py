@@ -60,7 +60,7 @@ def _tries_against_lists(records, replays, page):
     for a, b in pairs:
         mean = geometric_mean(search_ratio(row, a, b) for row in replays.values())
         page.at_most(f"tries beat lists on the same work: {a} ÷ {b}, geometric mean,", mean, 1)
-    page.plot("tries", "scatter", [r for r in records if r.get("algorithm") in ("dpll", "replay")])
+    page.plot("tries", "scatter", [r for r in records if r.get("structure") in CLAUSE_SETS])
 
 
 def _visits(replays, counting, page):
@@ -82,7 +82,10 @@ def _visits(replays, counting, page):
         "counters",
         "trie-index ÷ occurrences",
     ]
-    note = "For each propagation: the clauses that its variable occurs in, and the visits made."
+    note = (
+        "For each propagation: the clauses that its variable occurs in, and the visits made, "
+        "those of backtracking included."
+    )
     page.table(
         "2. Heads and tails visit fewer clauses than a variable occurs in", header, rows, note
     )

@@ -62,7 +62,8 @@ def measure(lab):
 
 def report(records, page):
     rows = by_problem(records, part="adders")
-    page.times("Ripple carry against carry lookahead", rows, [("sympy", "trisat")])
+    note = "SymPy's satisfiable runs with its defaults. Both pay for their conversion to clauses."
+    page.times("Ripple carry against carry lookahead", rows, [("sympy", "trisat")], note)
     page.times("Conversion", by_problem(records[-2:]))
     ended = [problem for problem, row in rows.items() if row["sympy"]["outcome"] == OK]
     widest = (ended or list(rows))[-1]

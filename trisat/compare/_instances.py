@@ -80,8 +80,8 @@ def generated_suite(seed: int) -> dict[str, Cnf]:
     from trisat import families
 
     return {
-        **{f"random/{n}": families.random_ksat(n, round(4.5 * n), 3, seed) for n in (50, 70, 90)},
-        **{f"pigeonhole/{holes}": families.pigeonhole(holes) for holes in (5, 6, 7)},
+        **{f"random/{n}": families.random_ksat(n, round(4.5 * n), 3, seed) for n in (50, 90)},
+        **{f"pigeonhole/{holes}": families.pigeonhole(holes) for holes in (5, 6)},
         **{f"quasigroup/QG5.{n}": families.quasigroup(5, n) for n in (7, 9)},
     }
 

@@ -60,7 +60,7 @@ def styled() -> Iterator[None]:
 def render(figure: Figure, kind: str) -> bytes:
     image = io.BytesIO()
     undated = {"Date": None} if kind == "svg" else None
-    figure.savefig(image, format=kind, dpi=110, metadata=undated)
+    figure.savefig(image, format=kind, dpi=110, metadata=undated, bbox_inches="tight")
     return image.getvalue()
 
 
@@ -125,8 +125,12 @@ def scaling(
         family or "problems": own
         for family, own in grouped(records, "family").items()
         if len({record[size] for record in own}) > 1
-    } or {"all problems": records}
+    }
     looks = _looks(records)
+    if not families:
+        # Unrelated problems make no curve.
+        families = {"all problems": records}
+        looks = {name: {**look, "linestyle": ""} for name, look in looks.items()}
     figure, panels = _panels(len(families), 3.2 if len(families) > 1 else 5.5, 3.8, 2.2)
     figure.set_figheight(max(figure.get_figheight(), 0.25 * len(looks) + 1))
     for axes, (family, members) in zip(panels, families.items(), strict=False):
