@@ -18,7 +18,11 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 ROOT = Path(__file__).resolve().parent.parent
 MARK = b"# Compiled by mypyc."
-INLINING = ["--param=max-inline-insns-single=250", "--param=inline-unit-growth=100"]
+TUNING = [
+    "-ftree-vectorize",
+    "--param=max-inline-insns-single=250",
+    "--param=inline-unit-growth=100",
+]
 MANIFEST = "trisat/_core/compiled.txt"
 
 
@@ -63,7 +67,7 @@ def compile_into(target: Path) -> None:
         source = Path(engine.sources[0])
         source.write_text(hinted(source.read_text(encoding="utf-8")), encoding="utf-8")
         # The hints may draw warnings. Clang ignores the parameters, which are GCC's.
-        engine.extra_compile_args = [*engine.extra_compile_args, "-w", *INLINING]
+        engine.extra_compile_args = [*engine.extra_compile_args, "-w", *TUNING]
     build(extensions, "built")
     lines = [f"{zlib.crc32(p.read_bytes())} {p.relative_to('trisat').as_posix()}\n" for p in hot]
     Path("built", MANIFEST).write_text("".join(lines))

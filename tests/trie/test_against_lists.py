@@ -120,6 +120,17 @@ def test_propagate(kind, clauses):
 
 
 @every_kind
+@given(formulas, st.lists(literals, max_size=3, unique_by=abs))
+def test_propagating_under_assumptions(kind, clauses, assumed):
+    forced, rest = kind.from_clauses(clauses)._propagate_under(assumed)
+    units = [[x] for x in assumed + forced]
+    assert len(brute.variables_of(units)) == len(units)
+    assert meaning([*rest.clauses(), *units]) == meaning(clauses + [[x] for x in assumed])
+    assert not rest.units()
+    assert not set(brute.variables_of(units)) & set(rest.variables())
+
+
+@every_kind
 @given(formulas, variables)
 def test_eliminate(kind, clauses, v):
     result = kind.from_clauses(clauses).eliminate(v)

@@ -84,6 +84,13 @@ def test_a_pickle_loads_in_another_process():
     assert done.stdout.decode().strip() == str(list(trie.clauses()))
 
 
+def test_a_large_input_gives_the_same_trie_as_its_parts():
+    clauses = random_formula(3, 5000, 30_000, (1, *[3] * 500, 4, 9))
+    parts = [Trie.from_clauses(clauses[start::4]) for start in range(4)]
+    assert Trie.from_clauses(clauses) == parts[0] & parts[1] & parts[2] & parts[3] != End()
+    assert Trie.from_clauses([*clauses, []]) == End()
+
+
 def test_threads_share_the_store():
     def work(seed):
         trie = Trie.from_clauses(random_formula(seed % 4, 22, 60))

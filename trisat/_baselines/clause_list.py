@@ -92,7 +92,10 @@ class ClauseList(ClauseSet):
         return type(self)(list_operations.restrict(self._clauses, fates(satisfied, falsified)))
 
     def _forced(self) -> list[int]:
-        return list_operations.forced_literals(self._clauses)
+        return self._look_ahead([])[0]
+
+    def _look_ahead(self, assumed: list[int]) -> tuple[list[int], bool]:
+        return list_operations.forced_literals(self._clauses, assumed)
 
     def _occurrences(self) -> Mapping[int, float]:
         return list_operations.occurrences(self._clauses)

@@ -10,7 +10,7 @@ from mypy_extensions import i64
 from trisat._core.budget import current_budget
 from trisat._core.int_map import IntMap
 from trisat._core.packed import PackedClauses
-from trisat._trie.structural import DROP, KEEP, STRIKE
+from trisat._trie.structural import DROP, KEEP, STRIKE, fates
 
 Clause = tuple[int, ...]
 ClauseTuple = tuple[Clause, ...]
@@ -49,10 +49,10 @@ def units(clauses: ClauseTuple) -> set[int]:
     return {clause[0] for clause in clauses if len(clause) == 1}
 
 
-def forced_literals(clauses: ClauseTuple) -> list[int]:
-    """What the unit rule forces, by sweeps to and fro over the clauses that are still open."""
+def forced_literals(clauses: ClauseTuple, assumed: list[int]) -> tuple[list[int], bool]:
+    """The forced literals, in sweeps to and fro over the open clauses; False on a conflict."""
     budget = current_budget()
-    fate = IntMap()
+    fate = fates(assumed, [-literal for literal in assumed])
     forced: list[int] = []
     remaining = list(clauses)
     while True:
@@ -65,13 +65,13 @@ def forced_literals(clauses: ClauseTuple) -> list[int]:
             if literal == _SEVERAL:
                 still_open.append(clause)
             elif literal == 0:
-                return forced
+                return forced, False
             elif fate.get(literal) == KEEP:
                 forced.append(literal)
                 fate.set(literal, DROP)
                 fate.set(-literal, STRIKE)
         if len(forced) == known:
-            return forced
+            return forced, True
         remaining = still_open
 
 

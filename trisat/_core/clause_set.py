@@ -202,6 +202,18 @@ class ClauseSet(ABC):
         """Consistent literals that the unit rule forces: at least one, if there is a unit."""
         return list({abs(literal): literal for literal in self.units()}.values())
 
+    def _look_ahead(self, assumed: list[int]) -> tuple[list[int], bool]:
+        """What `assumed` forces, as far as shows without conditioning; and False on a conflict."""
+        return [], True
+
+    def _propagate_under(self, assumed: list[int]) -> tuple[list[int], Self]:
+        """`assume` and `propagate` at once: one rebuild, and none if there is a conflict."""
+        forced, consistent = self._look_ahead(assumed)
+        if not consistent:
+            return forced, self.from_clauses([[]])
+        more, rest = self.assume(assumed + forced).propagate()
+        return forced + more, rest
+
     def _literals(self) -> Iterable[int]:
         return self._occurrences().keys()
 

@@ -14,6 +14,8 @@ from trisat._core.packed import PackedClauses
 
 _INDEX_BITS: Final = 31
 _INDEX_MASK: Final = (1 << _INDEX_BITS) - 1
+_FITS_IN_CACHE: Final = 1 << 16
+_RUNS: Final = 1024
 
 
 def normalised(clauses: PackedClauses) -> PackedClauses:
@@ -43,6 +45,46 @@ def normalised(clauses: PackedClauses) -> PackedClauses:
     return result
 
 
+def roughly_sorted(clauses: PackedClauses) -> PackedClauses:
+    """The clauses moved into a thousand runs by their first literal, if they outgrow the caches.
+
+    This keeps `path_order`, and whoever follows it, from jumping about in memory.
+    """
+    if clauses.literals.size < _FITS_IN_CACHE:
+        return clauses
+    budget = current_budget()
+    last_code = encode(-clauses.max_variable())
+    shift: i64 = 0
+    while last_code >> shift >= _RUNS:
+        shift += 1
+    # Where the next clause, and the next literal, of each run goes.
+    next_clause, next_literal = wide_zeros(_RUNS + 1), wide_zeros(_RUNS + 1)
+    for clause in range(clauses.count()):
+        run = _code_at(clauses, clause, 0) >> shift
+        next_clause[run + 1] += 1
+        next_literal[run + 1] += clauses.length(clause)
+    for run in range(_RUNS):
+        next_clause[run + 1] += next_clause[run]
+        next_literal[run + 1] += next_literal[run]
+    result = PackedClauses(clauses.count(), clauses.literals.size)
+    result.literals.size, result.bounds.size = clauses.literals.size, clauses.bounds.size
+    for clause in range(clauses.count()):
+        budget.tick(clauses.length(clause))
+        run = _code_at(clauses, clause, 0) >> shift
+        for position in range(clauses.start(clause), clauses.end(clause)):
+            result.literals.set(next_literal[run], clauses.literal(position))
+            next_literal[run] += 1
+        next_clause[run] += 1
+        result.bounds.set(next_clause[run], next_literal[run])
+    return result
+
+
+def _code_at(clauses: PackedClauses, clause: i64, depth: i64) -> i64:
+    """0 past the end of the clause."""
+    position = clauses.start(clause) + depth
+    return encode(clauses.literal(position)) if position < clauses.end(clause) else 0
+
+
 def path_order(clauses: PackedClauses) -> IntVector:
     """The indices of the clauses in lexicographic order of their literals' codes.
 
@@ -65,9 +107,7 @@ def path_order(clauses: PackedClauses) -> IntVector:
         if end - start > 1:
             for i in range(start, end):
                 clause = keys[i] & _INDEX_MASK
-                position = clauses.start(clause) + depth
-                code = encode(clauses.literal(position)) if position < clauses.end(clause) else 0
-                keys[i] = code << _INDEX_BITS | clause
+                keys[i] = _code_at(clauses, clause, depth) << _INDEX_BITS | clause
             sort(keys, start, end, budget)
         if end - start == 1 or keys[start] >> _INDEX_BITS == 0:
             order.push(keys[start] & _INDEX_MASK)

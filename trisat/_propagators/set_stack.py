@@ -46,12 +46,12 @@ class SetStack(Propagator):
             self._sets.append(self._sets[-1])
             self._merged.push(self._merged.last())
         pending = assignment.literals(self.head)
-        current = self._sets[-1].assume(pending)
+        current = self._sets[-1]
         if self._merged.last() < self.arena.size:
             learnt = self._kind._for_search(self._open_part(self._merged.pop()))
             current = current.merge(learnt)
             self._merged.push(self.arena.size)
-        forced, self._sets[-1] = current.propagate()
+        forced, self._sets[-1] = current._propagate_under(pending)
         for literal in forced:
             assignment.deduce(encode(literal), self._explain(encode(literal)))
         self.monitor.propagations += len(pending) + len(forced)

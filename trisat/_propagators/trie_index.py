@@ -24,7 +24,7 @@ from trisat._core.arrays import IntVector
 from trisat._core.budget import current_budget
 from trisat._core.knobs import knob
 from trisat._core.monitor import Monitor
-from trisat._core.ordering import common_prefix, path_order
+from trisat._core.ordering import common_prefix, path_order, roughly_sorted
 from trisat._core.packed import PackedClauses
 from trisat._propagators.assignment import Assignment
 from trisat._propagators.watched import Watches
@@ -39,7 +39,7 @@ class TrieIndex(Watches):
     """The clauses must be sorted by variable."""
 
     def __init__(self, clauses: PackedClauses, variable_count: i64, monitor: Monitor) -> None:
-        trie = _Segments(clauses, variable_count)
+        trie = _Segments(roughly_sorted(clauses), variable_count)
         trie.build()
         marks = trie.last_mark - variable_count
         super().__init__(trie.segments, Assignment(variable_count, marks), monitor)

@@ -9,14 +9,14 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.budget import current_budget
-from trisat._core.ordering import common_prefix, normalised, path_order
+from trisat._core.ordering import common_prefix, normalised, path_order, roughly_sorted
 from trisat._core.packed import PackedClauses
 from trisat._trie.diagram import END, NIL, Diagram
 
 
 def prefix_tree(clauses: PackedClauses) -> Diagram:
     """The clauses as an unshared tree. Whoever loads it makes it normal, node by node."""
-    return _Builder(normalised(clauses)).build()
+    return _Builder(roughly_sorted(normalised(clauses))).build()
 
 
 @final

@@ -71,7 +71,10 @@ class DiagramSet(ClauseSet):
         return self._diagram().positive().packed()
 
     def _forced(self) -> list[int]:
-        return forced_literals(self._diagram()) if self.units() else []
+        return self._look_ahead([])[0] if self.units() else []
+
+    def _look_ahead(self, assumed: list[int]) -> tuple[list[int], bool]:
+        return forced_literals(self._diagram(), assumed)
 
     def _literals(self) -> Iterable[int]:
         return self._diagram().literals().keys.to_list()

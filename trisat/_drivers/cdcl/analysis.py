@@ -21,7 +21,6 @@ _IMPLIED: Final = 2
 _NEEDED: Final = 3
 _MAX_DEPTH: Final = 200
 _PROMOTE: Final[i64] = knob("promote", 0)
-_SIDE: Final[i64] = knob("side", 0)
 
 
 @final
@@ -34,6 +33,7 @@ class Analysis:
         self.jump_level: i64 = 0
         # The variables that took part.
         self.involved: Final = IntVector()
+        self.involves_reasons = False
         self._assignment: Final = propagator.assignment
         self._arena: Final = propagator.arena
         self._minimizes: Final = minimizes
@@ -65,7 +65,7 @@ class Analysis:
         if self._minimizes:
             self._minimize()
         self._order_and_measure()
-        if _SIDE:
+        if self.involves_reasons:
             self.bump_reasons()
         self._forget()
 

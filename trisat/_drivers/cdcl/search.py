@@ -24,6 +24,7 @@ from trisat._propagators.assignment import NO_CLAUSE
 from trisat._propagators.propagator import Propagator
 
 _REUSE: Final[i64] = knob("reuse", 2)
+_SIDE: Final[i64] = knob("side", 3)
 
 
 @final
@@ -120,6 +121,7 @@ class Search:
         analysis, monitor = self._analysis, self.monitor
         if self._aims and self._restarts.is_stable:
             self.phases.aim()
+        analysis.involves_reasons = _SIDE & (1 if self._restarts.is_stable else 2) != 0
         analysis.analyze(conflict)
         self.heuristic.bump(analysis.involved)
         self._restarts.record(analysis.glue)
