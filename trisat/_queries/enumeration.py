@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import product
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
 
-from trisat._core.errors import UsageError
-from trisat._core.limits import new_budget
-from trisat._core.monitor import Monitor
-from trisat._drivers.job import Job
-from trisat._drivers.plan import Structure, new_plan
-from trisat._drivers.problem import Input, new_problem
+import attrs
+
+from trisat._drivers.cdcl.search import Search
+from trisat._drivers.job import Job, new_propagator
+from trisat._drivers.plan import Structure
+from trisat._drivers.problem import Input
+from trisat._queries.descent import Descent, cubes_by_solving
+from trisat._queries.expansion import Expansion, under
+from trisat._queries.oracle import Oracle
+from trisat._queries.query import Query, new_job as new_job
 
 
-def new_job(
+def models(
     x: Input,
     *,
     project: Iterable[int] | None = None,
@@ -26,45 +28,110 @@ def new_job(
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
-) -> Job:
-    plan = new_plan("trail" if algorithm == "auto" else algorithm, structure, heuristic, None, seed)
-    if not plan.driver.enumerates:
-        raise UsageError(f"{algorithm} does not enumerate; these do: dpll, trail")
-    with new_budget(timeout, memory) as budget:
-        problem = new_problem(x, assumptions=assumptions, variables=variables, project=project)
-    return Job(problem, plan, Monitor(budget))
+) -> Iterator[list[int]]:
+    """Each model of `x` once, lazily, as a new list of literals sorted by variable.
+
+    The options are those of `count`, which gives the number of these lists. With a projection,
+    each is a valuation of those variables that extends to a model. A model may take exponential
+    time to find, but memory does not grow with the number found.
+
+    Bad arguments raise at the call, and a limit raises its `LimitError` from the iterator.
+    `timeout` runs from the call, so it includes the time spent between models.
+
+    >>> sorted(models([[1, 2], [-1, -2]]))
+    [[-1, 2], [1, -2]]
+    >>> sorted(models([[1, 2], [-2, 3]], project=[1, 3]))
+    [[-1, 3], [1, -3], [1, 3]]
+    """
+    job = new_job(
+        x, project=project, variables=variables, assumptions=assumptions, algorithm=algorithm,
+        structure=structure, heuristic=heuristic, timeout=timeout, memory=memory, seed=seed,
+    )  # fmt: skip
+    return job_models(job)
 
 
-def job_cubes(job: Job) -> Iterator[list[int]]:
-    found = job.cubes()
-    while True:
-        with job.monitor.budget:
-            cube = next(found, None)
-        if cube is None:
-            return
-        yield sorted(job.problem.numbering.outer_literals(cube), key=abs)
+def cubes(
+    x: Input,
+    *,
+    project: Iterable[int] | None = None,
+    variables: Iterable[int] | int | None = None,
+    assumptions: Iterable[int] = (),
+    algorithm: str = "auto",
+    structure: Structure | None = None,
+    heuristic: str | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+    seed: int = 0,
+) -> Iterator[list[int]]:
+    """Disjoint partial valuations that cover the models, lazily, each sorted by variable.
+
+    Every way to complete a cube is one of `models`, and each of those completes just one cube.
+    Cubes need not be minimal: for that, see `prime_implicants`. Options, cost and errors are as
+    for `models`.
+
+    >>> list(cubes([[1, 2, 3]], algorithm="trail", heuristic="first"))
+    [[1], [-1, 2], [-1, -2, 3]]
+    """
+    job = new_job(
+        x, project=project, variables=variables, assumptions=assumptions, algorithm=algorithm,
+        structure=structure, heuristic=heuristic, timeout=timeout, memory=memory, seed=seed,
+    )  # fmt: skip
+    return job_cubes(job)
 
 
-def job_models(job: Job) -> Iterator[list[int]]:
-    problem = job.problem
-    variables = sorted([*problem.numbering.names.to_list(), *problem.unused()])
-    if problem.projection is not None:
-        variables = problem.numbering.outer_literals(problem.projection)
-    seen = set()
-    for cube in job_cubes(job):
-        fixed = {abs(literal): (literal,) for literal in cube}
-        for model in product(*[fixed.get(v, (-v, v)) for v in variables]):
-            if model not in seen:
-                if problem.projection is not None:
-                    seen.add(model)
-                yield list(model)
+def job_models(job: Query) -> Iterator[list[int]]:
+    numbering, budget = job.problem.numbering, job.monitor.budget
+    with budget:
+        names = numbering.outer_literals(job.shown)
+        if job.unused_count() > 0:
+            for name in job.problem.unused():
+                budget.tick(8)
+                names.append(name)
+            names.sort()
+        return Expansion(names, numbering, budget).models(inner_cubes(job))
 
 
-def cubes(x: Input, **options: Any) -> Iterator[list[int]]:
-    """Disjoint partial valuations that cover the models."""
-    return job_cubes(new_job(x, **options))
+def job_cubes(job: Query) -> Iterator[list[int]]:
+    outer = job.problem.numbering.outer_literals
+    return (sorted(outer(cube), key=abs) for cube in inner_cubes(job))
 
 
-def models(x: Input, **options: Any) -> Iterator[list[int]]:
-    """Each model once."""
-    return job_models(new_job(x, **options))
+def inner_cubes(job: Query) -> Iterator[list[int]]:
+    """Disjoint cubes over `job.shown`, in no order. Each step enters the budget by itself."""
+    return under(job.monitor.budget, _cubes(job))
+
+
+def _cubes(job: Query) -> Iterator[list[int]]:
+    problem, shown = job.problem, job.shown
+    if job.plan.algorithm == "auto":
+        if (model := job.first_model("cdcl")) is not None:
+            clauses = job.conditioned()
+            propagator = new_propagator(job.plan, clauses, problem.variable_count, job.monitor)
+            yield from Descent(clauses, Oracle(propagator, model), shown).cubes()
+    elif not job.plan.driver.enumerates or len(shown) < problem.numbering.count():
+        yield from cubes_by_solving(job.conditioned(), problem.variable_count, shown, _solver(job))
+    elif problem.diagram is None:
+        yield from job.cubes()
+    else:
+        # The shown variables define the auxiliary ones, so cubes stay disjoint without those.
+        yield from ([x for x in cube if abs(x) <= len(shown)] for cube in job.cubes())
+
+
+def _solver(job: Job) -> Callable[[list[int]], list[int] | None]:
+    """The job's algorithm, as a function from further assumptions to a valuation or None."""
+    problem, plan = job.problem, job.plan
+
+    def afresh(cube: list[int]) -> list[int] | None:
+        assumptions = list(dict.fromkeys(problem.assumptions + cube))
+        narrowed = attrs.evolve(problem, assumptions=assumptions)
+        return Job(narrowed, plan, job.monitor).solve().valuation
+
+    if plan.algorithm != "cdcl":
+        return afresh
+    search = Search(*job.cursor(problem.clauses), problem.clauses, plan.techniques, plan.seed)
+
+    def incrementally(cube: list[int]) -> list[int] | None:
+        search.assume(problem.assumptions + cube)
+        return search.assignment.literals() if search.run() else None
+
+    return incrementally

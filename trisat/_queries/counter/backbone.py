@@ -1,0 +1,44 @@
+"""The backbone: literals that hold in every model."""
+# Compiled by mypyc.
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from trisat._core.arrays import zeros
+from trisat._core.knobs import knob
+from trisat._core.packed import PackedClauses
+from trisat._queries.oracle import Oracle, open_variables
+
+_CONFLICTS_PER_VARIABLE: Final[i64] = knob("bbc", 300)
+_OPPOSE: Final[i64] = knob("oppose", 1)
+
+
+def with_backbone(clauses: PackedClauses, oracle: Oracle, visit_limit: i64) -> PackedClauses:
+    """The clauses, and as units the part of their backbone that is found within the limit."""
+    monitor, witness = oracle.monitor, oracle.witness
+    variables = open_variables(clauses, oracle)
+    # For each variable, its literal in all the models so far; or 0.
+    candidates = zeros(witness.size)
+    for variable in variables:
+        candidates[i64(variable)] = witness.items[i64(variable)]
+    for variable in variables:
+        literal = i64(candidates[i64(variable)])
+        if literal == 0 or monitor.budget.visits > visit_limit:
+            continue
+        oracle.conflict_limit = monitor.conflicts + _CONFLICTS_PER_VARIABLE
+        if oracle.attempt(literal ^ 1, variables):
+            oracle.pop()
+            for other in variables:
+                candidate = i64(candidates[i64(other)])
+                if candidate != witness.get(i64(other)):
+                    candidates[i64(other)] = 0
+                elif _OPPOSE:
+                    # Steer the next model away from the candidates, so that it rules out many.
+                    witness.set(i64(other), candidate ^ 1)
+    result = clauses.copy()
+    for unit in oracle.assignment.literals():
+        result.add([unit])
+    return result
