@@ -5,8 +5,8 @@ from trisat._core.errors import MemoryLimitError
 from trisat._drivers.cdcl.driver import Cdcl, solve as solve_by_cdcl
 from trisat._drivers.job import Answer, Job
 
-# About a fifth of a second, in which most inputs are answered.
-_FIRST_TURN = 6_000_000
+# About a quarter of a second, in which most inputs are answered.
+_FIRST_TURN = 10_000_000
 _TURN = 500_000
 # A visit of `dp` hashes and makes nodes, and takes as long as this many of `cdcl`.
 _VISITS_PER_SYMBOLIC_VISIT = 10
@@ -39,13 +39,15 @@ def _by_turns(job: Job, cdcl: Cdcl) -> Answer | None:
     ceiling = (machine.resident_bytes() + budget.memory_bytes) // 2
     portfolio = Portfolio(job, ceiling, _DEAREST_STEP)
     shared = 0
-    while True:
-        work, shared = (budget.visits - shared) / _VISITS_PER_SYMBOLIC_VISIT, budget.visits
-        try:
-            answer = portfolio.advance(work)
-        except (MemoryLimitError, MemoryError):
-            return None
-        if answer := answer or cdcl.run(_TURN):
-            # Only now, because `cdcl` plans by this count, and must run as it would alone.
-            budget.visits += portfolio.visits
-            return answer
+    try:
+        while True:
+            work, shared = (budget.visits - shared) / _VISITS_PER_SYMBOLIC_VISIT, budget.visits
+            try:
+                answer = portfolio.advance(work)
+            except (MemoryLimitError, MemoryError):
+                return None
+            if answer := answer or cdcl.run(_TURN):
+                return answer
+    finally:
+        # Only now, because `cdcl` plans by this count, and must run as it would alone.
+        budget.visits += portfolio.visits

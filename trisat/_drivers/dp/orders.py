@@ -140,4 +140,4 @@ def _rows(graph: Hypergraph) -> list[int]:
     return row
 
 
-STRATEGIES: Final[tuple[Strategy, ...]] = (min_degree, crossing, sweep)
+STRATEGIES: Final[tuple[Strategy, ...]] = (crossing, min_degree, sweep)

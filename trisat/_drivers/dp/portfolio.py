@@ -17,9 +17,11 @@ from trisat._drivers.job import Answer, Job
 from trisat._trie.values import Trie
 
 _PLANNING_SHARE = 1 / 24
-# What it costs to run one strategy and build its trie, in visits.
+# What must be saved up before a strategy is run, since it cannot stop halfway.
 _PRICE_PER_LITERAL = 2
 _PRICE_PER_VARIABLE = 32
+# Strategies work on Python's sets and dicts, which are slower than the trie.
+_PRICE_PER_PLANNING_VISIT = 3
 
 
 class Portfolio:
@@ -51,7 +53,6 @@ class Portfolio:
         """Share out `work`. Raises `MemoryLimitError` when the last attempt runs out of memory."""
         self._credit += work * _PLANNING_SHARE
         while self._untried and self._credit >= self._price:
-            self._credit -= self._price
             self._plan()
         for attempt in self._attempts.copy():
             self._give_turn(attempt, work)
@@ -75,8 +76,13 @@ class Portfolio:
 
     def _plan(self) -> None:
         with Budget(memory=self._memory_bytes / MEGABYTE) as budget:
-            self._attempts += map(self._attempt, self._untried.pop(0)(self._graph))
+            plans = self._untried.pop(0)(self._graph)
+            self._attempts += map(self._attempt, plans)
+        if not self._untried:
+            del self._graph
         self.visits += budget.visits
+        building = len(plans) * self._clauses.literals.size
+        self._credit -= int(_PRICE_PER_PLANNING_VISIT * budget.visits + building)
 
     def _attempt(self, orders: Orders) -> Attempt:
         level = IntMap(len(orders.trie))
