@@ -45,8 +45,8 @@ class Attempt:
         )
         self._credit = 0.0
         self.trust = _FIRST_TRUST
-        # What the next step is expected to cost.
-        self.price: int = 3 * self.monitor.stored + 1
+        # What the next step is expected to cost. At first: three scans, and part of one a variable.
+        self.price: int = (3 + self._stride // 3) * self.monitor.stored + 1
         self.visits: int = 0
         self.is_decided = False
         self.valuation: list[int] | None = None
