@@ -39,8 +39,9 @@ def test_runs_repeat():
     assert counts(solve(cnf)) == counts(solve(cnf))
 
 
-def test_cdcl_runs_as_it_would_alone_and_dp_takes_little():
-    clauses = random_formula(2, 210, 920)
+def test_cdcl_runs_as_it_would_alone_and_dp_takes_little(monkeypatch):
+    monkeypatch.setattr(auto, "_FIRST_TURN", 100_000)
+    clauses = random_formula(2, 220, 1000)
     shared, alone = solve(clauses), solve(clauses, algorithm="cdcl")
     assert shared.algorithm == "cdcl"
     assert shared.stats.conflicts == alone.stats.conflicts
