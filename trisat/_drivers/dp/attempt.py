@@ -45,8 +45,11 @@ class Attempt:
         )
         self._credit = 0.0
         self.trust = _FIRST_TRUST
-        # What the next step is expected to cost. At first: three scans, and part of one a variable.
-        self.price: int = (3 + self._stride // 3) * self.monitor.stored + 1
+        # What the next step is expected to cost. At first: three scans of the trie, and part of one
+        # for each variable, unless it is eliminated from the top.
+        order = choose(clauses)
+        scans = 3 if order == sorted(order) else 3 + self._stride // 3
+        self.price: int = scans * self.monitor.stored + 1
         self.visits: int = 0
         self.is_decided = False
         self.valuation: list[int] | None = None
