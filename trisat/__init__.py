@@ -39,7 +39,12 @@ if TYPE_CHECKING:
     from trisat._formats.dimacs import read_dimacs as read_dimacs
     from trisat._formats.dimacs_writer import write_dimacs as write_dimacs
     from trisat._queries.counting import count as count
+    from trisat._queries.entailment import entails as entails, equivalent as equivalent
     from trisat._queries.enumeration import cubes as cubes, models as models
+    from trisat._queries.primes import (
+        prime_implicants as prime_implicants,
+        prime_implicates as prime_implicates,
+    )
     from trisat._queries.simplification import Simplified as Simplified, simplify as simplify
     from trisat._trie.values import End as End, Nil as Nil, Tr as Tr, Trie as Trie
 

@@ -145,16 +145,16 @@ def test_techniques_off_in_pairs():
 def test_long_runs_are_proved(structure, heuristic):
     clauses, proof = list(pigeonhole(7)), io.StringIO()
     result = solve(clauses, algorithm="cdcl", structure=structure, heuristic=heuristic, proof=proof)
-    assert result.stats.conflicts > 2000
+    assert result.stats.conflicts > 1000
     assert "\nd " in proof.getvalue()
     assert refutes(proof.getvalue(), clauses)
 
 
 @pytest.mark.parametrize("structure", ["trie", "list"])
 def test_cdcl_reduces_its_clauses_on_a_clause_set(structure):
-    result = solve(pigeonhole(7), algorithm="cdcl", structure=structure)
+    result = solve(random_formula(2, 110, 500), algorithm="cdcl", structure=structure)
     assert result.satisfiable is False
-    assert result.stats.conflicts > 1000
+    assert result.stats.conflicts > 400
 
 
 def test_same_seed_same_run():

@@ -56,8 +56,6 @@ def test_questions(kind, clauses):
         x: sum(x in clause for clause in value.clauses()) for x in occurring
     }
     assert value._first_literal() == listed._first_literal()
-    positive = {clause for clause in value.clauses() if all(x > 0 for x in clause)}
-    assert set(value._positive().tuples()) == positive
 
 
 @every_kind

@@ -86,6 +86,20 @@ def test_deep_formulas_are_solved(clauses, options):
     assert brute.satisfies(solve(clauses(), **options).model, clauses())
 
 
+def test_many_clauses_deeper_than_the_stack():
+    lengths = (150, 201, 450, 900)
+    first, second = (random_formula(seed, 1000, 40, lengths) for seed in (1, 2))
+    # The same long prefixes on both sides, so that merging and subsumption go deep too.
+    second += [[*sorted(clause, key=abs)[:-2], 1001] for clause in first]
+    a, b = Trie.from_clauses(first), Trie.from_clauses(second)
+    assert a & b == Trie.from_clauses(first + second)
+    listed = ClauseList.from_clauses(first + second)
+    assert (a & b).assume([990, -995]) == Trie.from_clauses(listed.assume([990, -995]))
+    assert (a & b).eliminate(999) == Trie.from_clauses(listed.eliminate(999)).minimize()
+    pairs = [x + y for x in first for y in second]
+    assert a | b == Trie.from_clauses(pairs).minimize() != Nil()
+
+
 def test_memory_follows_the_variables_that_occur():
     assert solve([[2_000_000_000]]).model == [2_000_000_000]
     assert Trie.from_clauses([[2**31 - 2, 1]]).eliminate(1) == Nil()
@@ -135,6 +149,7 @@ def test_a_memory_limit_stops_one_operation_and_frees_its_nodes():
     assert Trie.from_clauses([[1]]) | Trie.from_clauses([[2]]) == Trie.from_clauses([[1, 2]])
 
 
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # An open file.
 def test_ctrl_c_stops_one_operation_and_leaves_the_store_sound():
     kept, operation = Trie.from_clauses([[1, 2], [-2, 3]]), blow_up()
     threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()

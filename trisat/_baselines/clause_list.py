@@ -85,9 +85,6 @@ class ClauseList(ClauseSet):
     def _packed(self) -> PackedClauses:
         return list_operations.packed(self._clauses)
 
-    def _positive(self) -> PackedClauses:
-        return list_operations.packed(list_operations.positive(self._clauses))
-
     def _restrict(self, satisfied: list[int], falsified: list[int]) -> Self:
         return type(self)(list_operations.restrict(self._clauses, fates(satisfied, falsified)))
 

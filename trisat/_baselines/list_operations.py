@@ -99,19 +99,6 @@ def occurrences(clauses: ClauseTuple) -> dict[int, float]:
     return {literal: float(counts.get(literal)) for literal in counts.keys.to_list()}
 
 
-def positive(clauses: ClauseTuple) -> ClauseTuple:
-    budget = current_budget()
-    found: list[Clause] = []
-    for clause in clauses:
-        budget.visit(1)
-        for literal in clause:
-            if literal < 0:
-                break
-        else:
-            found.append(clause)
-    return tuple(found)
-
-
 def packed(clauses: ClauseTuple) -> PackedClauses:
     budget = current_budget()
     result = PackedClauses(len(clauses), 3 * len(clauses))

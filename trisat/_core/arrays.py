@@ -11,6 +11,7 @@ from mypy_extensions import i32, i64, u8
 from trisat._core.budget import Budget, current_budget
 
 _LARGE_BYTES: Final = 1 << 22
+_SMALL_ITEMS: Final = 1 << 15
 _INSERTION_SORT_BELOW: Final = 16
 
 
@@ -37,14 +38,14 @@ def _reserve(size: i64) -> None:
 def resized(items: vec[i32], size: i64) -> vec[i32]:
     """A copy of `items`, cut or padded with zeros to `size`."""
     copy = zeros(size)
-    for i in range(min(size, len(items))):
+    for i in range(min(len(copy), len(items))):
         copy[i] = items[i]
     return copy
 
 
 def wide_resized(items: vec[i64], size: i64) -> vec[i64]:
     copy = wide_zeros(size)
-    for i in range(min(size, len(items))):
+    for i in range(min(len(copy), len(items))):
         copy[i] = items[i]
     return copy
 
@@ -86,7 +87,7 @@ class IntVector:
     def reserve(self, more: i64) -> None:
         """Make room for `more` further items."""
         if self.size + more > len(self.items):
-            self.items = resized(self.items, max(self.size + more, self.size * 3 // 2 + 8))
+            self.items = resized(self.items, max(self.size + more, _grown(self.size)))
 
     def pad(self, size: i64, value: i64) -> None:
         """Push `value` until there are `size` items."""
@@ -96,6 +97,11 @@ class IntVector:
 
     def to_list(self) -> list[int]:
         return [self.get(i) for i in range(self.size)]
+
+
+def _grown(size: i64) -> i64:
+    """Small vectors grow fast to save time, and large ones slowly to save memory."""
+    return 4 * size + 8 if size < _SMALL_ITEMS else size + (size >> 1)
 
 
 def int_vector(values: list[int]) -> IntVector:

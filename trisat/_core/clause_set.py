@@ -225,10 +225,6 @@ class ClauseSet(ABC):
         """A literal of the lowest variable, the positive one if it occurs; 0 if there is none."""
         return min(self._literals(), key=lambda literal: (abs(literal), -literal), default=0)
 
-    def _positive(self) -> PackedClauses:
-        """The clauses that have no negative literal."""
-        return pack(clause for clause in self.clauses() if min(clause, default=1) > 0)
-
     def _bucket(self, literal: int) -> Self:
         """The clauses that hold `literal`, with it struck out."""
         holding = (clause for clause in self.clauses() if literal in clause)

@@ -25,6 +25,10 @@ class IntMap:
         return i64(self._pairs[self._find(key) + 1])
 
     def set(self, key: i64, value: i64) -> None:
+        self.swap(key, value)
+
+    def swap(self, key: i64, value: i64) -> i64:
+        """Set the value, and give the old one."""
         place = self._find(key)
         if self._pairs[place] == 0:
             if 3 * self.keys.size > self._mask:
@@ -32,7 +36,9 @@ class IntMap:
                 place = self._find(key)
             self.keys.push(key)
             self._pairs[place] = i32(key)
+        old = self._pairs[place + 1]
         self._pairs[place + 1] = i32(value)
+        return i64(old)
 
     def sorted_keys(self) -> IntVector:
         size = self.keys.size

@@ -16,16 +16,17 @@ MAX_VARIABLE: Final = 2**31 - 2
 
 def encode(literal: i64) -> i64:
     """`2v` for `v`, and `2v + 1` for `-v`: `code ^ 1` negates, and `code >> 1` is the variable."""
-    return 2 * literal if literal > 0 else 1 - 2 * literal
+    return 2 * magnitude(literal) + i64(literal < 0)
 
 
 def decode(code: i64) -> i64:
-    return -(code >> 1) if code & 1 else code >> 1
+    sign = -(code & 1)
+    return (code >> 1 ^ sign) - sign
 
 
 def magnitude(literal: i64) -> i64:
     """The variable of a signed literal."""
-    return literal if literal > 0 else -literal
+    return max(literal, -literal)
 
 
 def check_literal(value: Any) -> int:

@@ -20,7 +20,7 @@ def now() -> float:
 def resident_bytes() -> int:
     """The resident size of this process; its peak where only that is known; else 0."""
     try:
-        with open("/proc/self/statm", "rb") as statm:
+        with open("/proc/self/statm", "rb", buffering=0) as statm:
             return int(statm.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     except OSError:
         if sys.platform == "win32":

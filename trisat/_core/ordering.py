@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector, sort, wide_zeros
@@ -31,7 +32,10 @@ def normalised(clauses: PackedClauses) -> PackedClauses:
             codes = wide_zeros(2 * length)
         for i in range(length):
             codes[i] = encode(clauses.literal(start + i))
-        sort(codes, 0, length, budget)
+        if length == 3:
+            _sort_three(codes)
+        else:
+            sort(codes, 0, length, budget)
         previous: i64 = 0
         for i in range(length):
             if codes[i] == previous ^ 1:
@@ -43,6 +47,13 @@ def normalised(clauses: PackedClauses) -> PackedClauses:
         else:
             result.close()
     return result
+
+
+def _sort_three(codes: vec[i64]) -> None:
+    """The commonest length, without a branch to mispredict."""
+    a, b, c = codes[0], codes[1], codes[2]
+    low, high = min(min(a, b), c), max(max(a, b), c)
+    codes[0], codes[1], codes[2] = low, a + b + c - low - high, high
 
 
 def roughly_sorted(clauses: PackedClauses) -> PackedClauses:

@@ -36,7 +36,7 @@ ELIMINATING = ("min-growth", "least-common", "first")
 
 _CDCL_TECHNIQUES = dict.fromkeys(
     (
-        *("simplify", "eliminate", "minimize", "reduce", "vivify"),
+        *("simplify", "eliminate", "minimize", "bump-reasons", "reduce", "vivify"),
         *("focused-restarts", "stable-restarts"),
         *("phase-saving", "target-phases", "rephase", "walk"),
     ),

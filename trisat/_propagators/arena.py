@@ -37,6 +37,14 @@ class Arena:
         self.words = zeros(FIRST_CLAUSE + capacity)
         self.size: i64 = FIRST_CLAUSE
 
+    def count(self) -> i64:
+        count: i64 = 0
+        clause: i64 = FIRST_CLAUSE
+        while clause < self.size:
+            count += 1
+            clause = self.after(clause)
+        return count
+
     def length(self, clause: i64) -> i64:
         return i64(self.words[clause + LENGTH])
 

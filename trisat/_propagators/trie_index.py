@@ -22,7 +22,6 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.budget import current_budget
-from trisat._core.knobs import knob
 from trisat._core.monitor import Monitor
 from trisat._core.ordering import common_prefix, path_order, roughly_sorted
 from trisat._core.packed import PackedClauses
@@ -31,7 +30,7 @@ from trisat._propagators.watched import Watches
 
 _ROOT: Final = 0
 # A node has a mark if that saves this many literals. Otherwise its few branches repeat the prefix.
-_WORTH_A_MARK: Final[i64] = knob("mark", 8)
+_WORTH_A_MARK: Final = 8
 
 
 @final

@@ -15,7 +15,7 @@ from trisat._trie.memo import UNKNOWN
 from trisat._trie.operation import Workspace
 from trisat._trie.partition import Partition
 from trisat._trie.store import Store
-from trisat._trie.structural import Merge, Restrict, Select
+from trisat._trie.structural import Merge, Restrict
 from trisat._trie.subsumption import Minimize, Product, Union, Without
 
 
@@ -32,7 +32,6 @@ class Algebra:
         self.workspace: Final = workspace
         self.merge: Final = merge
         self.restrict: Final = Restrict(workspace, merge)
-        self.select: Final = Select(workspace)
         self.partition: Final = Partition(workspace)
         self.without: Final = without
         self.union: Final = union
@@ -88,16 +87,17 @@ class Algebra:
             path.push(root)
         while path.size > 0:
             node = path.last()
-            p, n, r = store.p(node), store.n(node), store.r(node)
-            if numbers.get(r) == UNKNOWN:
-                path.push(r)
-            elif numbers.get(n) == UNKNOWN:
-                path.push(n)
-            elif numbers.get(p) == UNKNOWN:
-                path.push(p)
+            r = numbers.get(store.r(node))
+            if r == UNKNOWN:
+                path.push(store.r(node))
+                continue
+            p, n = numbers.get(store.p(node)), numbers.get(store.n(node))
+            if n == UNKNOWN:
+                path.push(store.n(node))
+            elif p == UNKNOWN:
+                path.push(store.p(node))
             else:
                 budget.visit(1)
-                p, n, r = numbers.get(p), numbers.get(n), numbers.get(r)
                 numbers.put(path.pop(), diagram.append(store.v(node), p, n, r))
         diagram.root = numbers.get(root)
         return diagram

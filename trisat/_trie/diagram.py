@@ -12,7 +12,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from trisat._core.arrays import IntVector, zeros
+from trisat._core.arrays import IntVector
 from trisat._core.budget import current_budget
 from trisat._core.int_map import IntMap
 from trisat._core.packed import PackedClauses
@@ -67,19 +67,6 @@ class Diagram:
         """Rename the variables in place. The new names must keep their order."""
         for node in range(FIRST_NODE, self.size()):
             self.words.set(4 * node, new_name.get(self.v(node)))
-
-    def positive(self) -> Diagram:
-        """The clauses that have no negative literal. Some nodes may be out of the root's reach."""
-        budget = current_budget()
-        result = Diagram()
-        moved = zeros(self.size())
-        moved[END] = END
-        for node in range(FIRST_NODE, self.size()):
-            budget.tick(1)
-            p, r = i64(moved[self.p(node)]), i64(moved[self.r(node)])
-            moved[node] = i32(r if p == NIL else result.append(self.v(node), p, NIL, r))
-        result.root = i64(moved[self.root])
-        return result
 
     def literals(self) -> IntMap:
         """The literals that occur, each mapped to 1."""

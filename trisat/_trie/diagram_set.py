@@ -67,9 +67,6 @@ class DiagramSet(ClauseSet):
     def _packed(self) -> PackedClauses:
         return self._diagram().packed()
 
-    def _positive(self) -> PackedClauses:
-        return self._diagram().positive().packed()
-
     def _forced(self) -> list[int]:
         return self._look_ahead([])[0] if self.units() else []
 

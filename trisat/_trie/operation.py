@@ -41,10 +41,6 @@ class Workspace:
         self.deep_results: Final[dict[tuple[int, int, int], int]] = {}
 
 
-class _TooDeepError(Exception):
-    pass
-
-
 class Operation:
     """A function of two nodes. Its results stay in the cache until the next collection."""
 
@@ -81,7 +77,7 @@ class Operation:
     @final
     def _descend(self, a: i64, b: i64) -> i64:
         workspace = self.workspace
-        if workspace.depth == _MAX_DEPTH:
+        if workspace.depth >= _MAX_DEPTH:
             return self._solved_earlier(a, b)
         workspace.depth += 1
         store = self.store
@@ -102,17 +98,23 @@ class Operation:
             workspace.budget.visit(1)
             v, b, a = waiting.pop(), waiting.pop(), waiting.pop()
             result = self.combine(v, a, b, result)
+            if workspace.too_deep is not None:
+                return NIL
             self.remember(a, b, result)
         workspace.depth -= 1
         return result
 
     @final
     def _solved_earlier(self, a: i64, b: i64) -> i64:
-        result = self.workspace.deep_results.get((self.tag, a, b))
-        if result is None:
-            self.workspace.too_deep = (self, a, b)
-            raise _TooDeepError
-        return result
+        """If it was not, every call in progress gives up, with a result that nobody keeps.
+
+        An exception would do the same, but at ten times the cost.
+        """
+        workspace = self.workspace
+        result = workspace.deep_results.get((self.tag, a, b))
+        if result is None and workspace.too_deep is None:
+            workspace.too_deep = (self, a, b)
+        return NIL if result is None else result
 
     @final
     def run(self, a: i64, b: i64) -> i64:
@@ -124,20 +126,19 @@ class Operation:
         try:
             while True:
                 workspace.depth = workspace.waiting.size = 0
-                try:
-                    result = operation.of(a, b)
-                except _TooDeepError:
-                    assert workspace.too_deep is not None
+                result = operation.of(a, b)
+                if workspace.too_deep is not None:
                     postponed.append((operation, a, b))
                     operation, a, b = workspace.too_deep
-                    continue
-                if not postponed:
+                    workspace.too_deep = None
+                elif postponed:
+                    workspace.deep_results[operation.tag, a, b] = result
+                    operation, a, b = postponed.pop()
+                else:
                     return result
-                workspace.deep_results[operation.tag, a, b] = result
-                operation, a, b = postponed.pop()
         finally:
-            if workspace.too_deep is not None:
-                workspace.too_deep = None
+            workspace.too_deep = None
+            if workspace.deep_results:
                 workspace.deep_results.clear()
 
 

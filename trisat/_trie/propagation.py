@@ -59,13 +59,13 @@ class _Propagation:
         return self.forced.to_list()[len(assumed) :], consistent
 
     def _link(self) -> None:
+        words = self.diagram.words.items
         for node in range(FIRST_NODE, self.diagram.size()):
             self.budget.tick(1)
             v = self.diagram.v(node)
-            self.next_node_of[node] = i32(self.first_node_of.get(v))
-            self.first_node_of.set(v, node)
+            self.next_node_of[node] = i32(self.first_node_of.swap(v, node))
             for edge in range(4 * node + _P, 4 * node + _R + 1):
-                child = self.diagram.words.get(edge)
+                child = i64(words[edge])
                 self.next_edge_into[edge] = self.first_edge_into[child]
                 self.first_edge_into[child] = i32(edge)
 

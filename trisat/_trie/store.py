@@ -38,8 +38,11 @@ class Store:
         self.size: i64 = FIRST_NODE
         self._words = zeros(4 * _MIN_CAPACITY)
         self._words[4 * NIL] = self._words[4 * END] = NO_VARIABLE
-        # Open addressing, at most half full. NIL marks a free slot.
-        self._table = zeros(2 * _MIN_CAPACITY)
+        # The first node to claim each home: see `_home`. Most nodes are found here.
+        self._homes = zeros(2 * _MIN_CAPACITY)
+        # The other nodes, by open addressing, at most half full. NIL marks a free slot.
+        self._table = zeros(_MIN_CAPACITY)
+        self._in_table: i64 = 0
         self._jumps: Final = IntVector()
 
     def v(self, node: i64) -> i64:
@@ -89,20 +92,28 @@ class Store:
     def _intern(self, v: i64, p: i64, n: i64, r: i64) -> i64:
         if 4 * self.size == len(self._words):
             self.reserve(self.size)
-        words, table = self._words, self._table
-        mask = len(table) - 1
-        slot = _hash(v, p, n, r) & mask
-        while table[slot] != NIL:
-            at = 4 * i64(table[slot])
-            same_rest = i64(words[at + 3]) == r and i64(words[at]) == v
-            if same_rest and i64(words[at + 1]) == p and i64(words[at + 2]) == n:
-                return at >> 2
-            slot = (slot + 1) & mask
-        node = self.size
-        self.size = node + 1
-        table[slot] = i32(node)
-        _write(words, node, v, p, n, r)
-        return node
+        words, capacity = self._words, len(self._words) >> 2
+        home = _home(v, p, n, r, capacity)
+        node = i64(self._homes[home])
+        if node == NIL:
+            self._homes[home] = i32(self.size)
+        elif home >= capacity or _is(words, node, v, p, n, r):
+            return node
+        else:
+            if 2 * self._in_table == len(self._table):
+                self._table = _table_of(words, self.size, self._homes, 2 * len(self._table))
+            table = self._table
+            mask = len(table) - 1
+            slot = _hash(v, p, n, r) & mask
+            while table[slot] != NIL:
+                if _is(words, i64(table[slot]), v, p, n, r):
+                    return i64(table[slot])
+                slot = (slot + 1) & mask
+            table[slot] = i32(self.size)
+            self._in_table += 1
+        _write(words, self.size, v, p, n, r)
+        self.size += 1
+        return self.size - 1
 
     def reserve(self, more: i64) -> None:
         """Make room for `more` further nodes."""
@@ -171,17 +182,18 @@ class Store:
 
     def _adopt(self, words: vec[i32], size: i64) -> None:
         budget = current_budget()
-        table = zeros(power_of_two(len(words) >> 1))
-        mask = len(table) - 1
+        homes = zeros(len(words) >> 1)
+        others: i64 = 0
         for node in range(FIRST_NODE, size):
             budget.tick(1)
-            v, p = i64(words[4 * node]), i64(words[4 * node + 1])
-            n, r = i64(words[4 * node + 2]), i64(words[4 * node + 3])
-            slot = _hash(v, p, n, r) & mask
-            while table[slot] != NIL:
-                slot = (slot + 1) & mask
-            table[slot] = i32(node)
-        self._words, self._table, self.size = words, table, size
+            home = _home_of(words, node)
+            if homes[home] == NIL:
+                homes[home] = i32(node)
+            else:
+                others += 1
+        table = _table_of(words, size, homes, power_of_two(max(4 * others, len(words) >> 4)))
+        self._words, self._homes, self._table = words, homes, table
+        self.size, self._in_table = size, others
 
     def check(self) -> None:
         """Assert that every node is normal, ordered, and the only one of its kind. For tests."""
@@ -190,6 +202,43 @@ class Store:
             assert max(p, max(n, r)) < node, "a child comes after its parent"
             assert v < min(self.v(p), min(self.v(n), self.v(r))), "variables are out of order"
             assert self.make(v, p, n, r) == node, "a node is not normal, or not unique"
+
+
+def _table_of(words: vec[i32], size: i64, homes: vec[i32], slots: i64) -> vec[i32]:
+    budget = current_budget()
+    table = zeros(slots)
+    for node in range(FIRST_NODE, size):
+        budget.tick(1)
+        if i64(homes[_home_of(words, node)]) != node:
+            v, p = i64(words[4 * node]), i64(words[4 * node + 1])
+            n, r = i64(words[4 * node + 2]), i64(words[4 * node + 3])
+            slot = _hash(v, p, n, r) & slots - 1
+            while table[slot] != NIL:
+                slot = (slot + 1) & slots - 1
+            table[slot] = i32(node)
+    return table
+
+
+def _home(v: i64, p: i64, n: i64, r: i64, capacity: i64) -> i64:
+    """Where a node is looked for first. A hash table would miss the processor's cache each time.
+
+    It is the place of its youngest child, which was probably just made. A lone unit clause has no
+    such child, but a place above `capacity` that no other node can claim.
+    """
+    youngest = max(max(p, n), r)
+    if youngest == END and p != n and 2 * v + n < capacity:
+        return capacity + 2 * v + n
+    return youngest
+
+
+def _home_of(words: vec[i32], node: i64) -> i64:
+    v, p = i64(words[4 * node]), i64(words[4 * node + 1])
+    return _home(v, p, i64(words[4 * node + 2]), i64(words[4 * node + 3]), len(words) >> 2)
+
+
+def _is(words: vec[i32], node: i64, v: i64, p: i64, n: i64, r: i64) -> bool:
+    same_rest = i64(words[4 * node + 3]) == r and i64(words[4 * node]) == v
+    return same_rest and i64(words[4 * node + 1]) == p and i64(words[4 * node + 2]) == n
 
 
 def _hash(v: i64, p: i64, n: i64, r: i64) -> i64:

@@ -129,27 +129,3 @@ class Restrict(Pass):
         if fate == DROP:
             return NIL, z
         return NIL, self._merge.of(self.of(side, NIL), z)
-
-
-@final
-class Select(Pass):
-    """The clauses that hold a literal, with that literal struck out."""
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._literal: i64 = 0
-
-    def holding(self, literal: i64, node: i64) -> i64:
-        self._literal = literal
-        return self.over(node)
-
-    def base_case(self, a: i64, b: i64) -> i64:
-        v = magnitude(self._literal)
-        if self.store.v(a) < v:
-            return UNKNOWN
-        p, n, _ = self.store.parts(a, v)
-        return p if self._literal > 0 else n
-
-    def combine(self, v: i64, a: i64, b: i64, z: i64) -> i64:
-        p, n, _ = self.store.parts(a, v)
-        return self.store.make(v, self.of(p, NIL), self.of(n, NIL), z)

@@ -7,8 +7,7 @@ from typing import Final, final
 
 from mypy_extensions import i32, i64
 
-from trisat._core.arrays import IntVector, byte_zeros, wide_zeros, zeros
-from trisat._core.knobs import knob
+from trisat._core.arrays import IntVector, byte_zeros, zeros
 from trisat._drivers.cdcl.reduction import renew_lease
 from trisat._propagators.arena import HEADER, IRREDUNDANT
 from trisat._propagators.assignment import NO_CLAUSE
@@ -20,7 +19,6 @@ _SEEN: Final = 1
 _IMPLIED: Final = 2
 _NEEDED: Final = 3
 _MAX_DEPTH: Final = 200
-_PROMOTE: Final[i64] = knob("promote", 0)
 
 
 @final
@@ -43,8 +41,6 @@ class Analysis:
         # The number of literals that the clause has at each level.
         self._at_level: Final = zeros(propagator.assignment.variable_count + 1)
         self._unexplained_marks: Final = IntVector()
-        self._stamps: Final = wide_zeros(len(self._at_level))
-        self._stamp: i64 = 0
 
     def analyze(self, conflict: i64) -> None:
         """`conflict` is false, and has a literal of the current level, which is above 0."""
@@ -66,7 +62,7 @@ class Analysis:
             self._minimize()
         self._order_and_measure()
         if self.involves_reasons:
-            self.bump_reasons()
+            self._involve_reasons()
         self._forget()
 
     def _resolve(self, clause: i64) -> i64:
@@ -76,7 +72,7 @@ class Analysis:
         current: i64 = 0
         while True:
             if self._arena.glue(clause) != IRREDUNDANT:
-                self._reward(clause)
+                renew_lease(self._arena, clause)
             for place in range(clause + HEADER, self._arena.after(clause)):
                 literal = i64(words[place])
                 if state[literal >> 1] != 0:
@@ -99,36 +95,6 @@ class Analysis:
             if self._unexplained_marks.size == 0:
                 return current
             clause = assignment.reason_for(self._unexplained_marks.pop())
-
-    def _reward(self, clause: i64) -> None:
-        """A learnt clause was of use. It may span fewer levels now than when it was learnt."""
-        arena = self._arena
-        glue = arena.glue(clause)
-        if 2 < glue <= _PROMOTE:
-            self._stamp += 1
-            levels: i64 = -1
-            for i in range(arena.length(clause)):
-                level = self._assignment.level_of(arena.literal(clause, i))
-                levels += i64(self._stamps[level] != self._stamp)
-                self._stamps[level] = self._stamp
-            if levels < glue:
-                arena.set_glue(clause, max(levels, 1))
-        renew_lease(arena, clause)
-
-    def bump_reasons(self) -> None:
-        assignment, arena = self._assignment, self._arena
-        for i in range(1, self.learnt.size):
-            reason = assignment.reason_for(self.learnt.get(i))
-            if reason != NO_CLAUSE:
-                for j in range(arena.length(reason)):
-                    literal = arena.literal(reason, j)
-                    if (
-                        self._state[literal >> 1] != _SEEN
-                        and assignment.level_of(literal) > 0
-                        and not assignment.is_mark(literal)
-                    ):
-                        self._state[literal >> 1] = _SEEN
-                        self.involved.push(literal >> 1)
 
     def _minimize(self) -> None:
         """Drop the literals that the others imply (Sörensson and Biere)."""
@@ -180,6 +146,20 @@ class Analysis:
                 self.jump_level = level
                 learnt.set(i, learnt.get(1))
                 learnt.set(1, literal)
+
+    def _involve_reasons(self) -> None:
+        """The variables just behind the clause nearly took part, and deserve a bump too (Liang)."""
+        assignment, arena = self._assignment, self._arena
+        for i in range(1, self.learnt.size):
+            reason = assignment.reason_for(self.learnt.get(i))
+            if reason == NO_CLAUSE:
+                continue
+            for j in range(arena.length(reason)):
+                literal = arena.literal(reason, j)
+                is_new = self._state[literal >> 1] != _SEEN and not assignment.is_mark(literal)
+                if is_new and assignment.level_of(literal) > 0:
+                    self._state[literal >> 1] = _SEEN
+                    self.involved.push(literal >> 1)
 
     def _forget(self) -> None:
         for i in range(self.involved.size):

@@ -9,52 +9,54 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector, sort, wide_zeros
-from trisat._core.knobs import knob
 from trisat._propagators.arena import FIRST_CLAUSE, IRREDUNDANT, Arena
 from trisat._propagators.propagator import Propagator
 
-_CORE_GLUE: Final[i64] = knob("core", 2)
-USEFUL_GLUE: Final[i64] = knob("useful", 6)
+_CORE_GLUE: Final = 2
+USEFUL_GLUE: Final = 6
+# How many reductions a clause may sit through unused: core, useful, and any other.
 _CORE_LEASE: Final = 30
-_USEFUL_LEASE: Final[i64] = knob("ulease", 2)
-_LOCAL_LEASE: Final[i64] = knob("llease", 1)
-_INTERVAL: Final[i64] = knob("rint", 500)
-_FRACTION: Final[i64] = knob("rfrac", 75)
+_USEFUL_LEASE: Final = 2
+_LOCAL_LEASE: Final = 1
+_PERCENT_DISCARDED: Final = 75
 # The interval stops growing here, so that memory stays level on a long run.
-_MAX_INTERVAL: Final = 12_000
-_POWER: Final = knob("rpow", 50) / 100
+_MAX_INTERVAL: Final = 8000.0
 _CLAUSE_BITS: Final = 31
 _FIELD: Final = 0xFFFF
 
 
 def renew_lease(arena: Arena, clause: i64) -> None:
     """A learnt clause has just been of use."""
-    glue = arena.glue(clause)
-    lease = (
-        _CORE_LEASE
-        if glue <= _CORE_GLUE
-        else _USEFUL_LEASE
-        if glue <= USEFUL_GLUE
-        else _LOCAL_LEASE
-    )
-    arena.set_lease(clause, lease)
+    if arena.glue(clause) <= _CORE_GLUE:
+        arena.set_lease(clause, _CORE_LEASE)
+    elif arena.glue(clause) <= USEFUL_GLUE:
+        arena.set_lease(clause, _USEFUL_LEASE)
+    else:
+        arena.set_lease(clause, _LOCAL_LEASE)
 
 
 @final
 class Reduction:
+    """The k-th reduction comes √k times the first interval after the last."""
+
     def __init__(self, propagator: Propagator) -> None:
         self._propagator: Final = propagator
-        self._rounds: i64 = 0
-        self._due_at = propagator.monitor.conflicts + _INTERVAL
+        # The smaller the input, the sooner the learnt clauses are most of the work. The larger,
+        # the more a reduction costs.
+        size = float(propagator.arena.count())
+        self._first_interval: Final = max(150.0, min(5.0 * math.sqrt(size), 400.0), size / 200.0)
+        self._rounds = 0.0
+        self._due_at: i64 = 0
         self._literals: Final = IntVector()
+        self.schedule()
 
     def is_due(self) -> bool:
         return self._propagator.monitor.conflicts >= self._due_at
 
     def schedule(self) -> None:
-        self._rounds += 1
-        interval = i64(int(float(_INTERVAL) * math.pow(float(self._rounds + 1), _POWER)))
-        self._due_at = self._propagator.monitor.conflicts + min(interval, _MAX_INTERVAL)
+        self._rounds += 1.0
+        interval = min(self._first_interval * math.sqrt(self._rounds), _MAX_INTERVAL)
+        self._due_at = self._propagator.monitor.conflicts + int(interval)
 
     def discard_worst(self) -> None:
         """Discard most of the clauses whose lease has run out, the widest first. Needs level 0."""
@@ -66,7 +68,7 @@ class Reduction:
             badness = min(arena.glue(clause), _FIELD) << 16 | min(arena.length(clause), _FIELD)
             keys[i] = -(badness << _CLAUSE_BITS) + clause
         sort(keys, 0, len(keys), monitor.budget)
-        for i in range(len(keys) * _FRACTION // 100):
+        for i in range(len(keys) * _PERCENT_DISCARDED // 100):
             arena.discard(keys[i] & (1 << _CLAUSE_BITS) - 1)
 
     def _expired(self) -> IntVector:

@@ -7,16 +7,15 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from trisat._core.knobs import knob
 from trisat._core.packed import PackedClauses
 from trisat._core.random import Random
 from trisat._drivers.cdcl.phases import Phases
 from trisat._drivers.cdcl.walk import Walk
 from trisat._propagators.propagator import Propagator
 
-_INTERVAL: Final[i64] = knob("rephase", 1000)
+_INTERVAL: Final = 1000
 # A walk may make this many visits for each hundred that the search has made since the last.
-_WALK_PERCENT: Final[i64] = knob("walk", 20)
+_WALK_PERCENT: Final = 20
 
 
 @final

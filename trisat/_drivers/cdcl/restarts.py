@@ -12,14 +12,13 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from trisat._core.knobs import knob
 from trisat._core.monitor import Monitor
 
-_MARGIN: Final = knob("margin", 110) / 100
-_MIN_CONFLICTS: Final[i64] = knob("minc", 2)
-_LUBY_UNIT: Final[i64] = knob("luby", 512)
-_FIRST_MODE_CONFLICTS: Final[i64] = knob("mode", 1000)
-_STABLE_SHARE: Final[i64] = knob("share", 100)
+# Focused mode restarts when recent glue is this many times the usual.
+_MARGIN: Final = 1.1
+_MIN_CONFLICTS: Final = 2
+_LUBY_UNIT: Final = 1024
+_FIRST_MODE_CONFLICTS: Final = 1000
 
 
 @final
@@ -97,6 +96,5 @@ class Restarts:
         self._switches += 1
         self.is_stable = not self.is_stable
         rounds = self._switches // 2 + 1
-        length = self._mode_unit * rounds * rounds
-        self._mode_ends = visits + (length * _STABLE_SHARE // 100 if self.is_stable else length)
+        self._mode_ends = visits + self._mode_unit * rounds * rounds
         self._luby_round = self._luby = 1

@@ -9,7 +9,6 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.budget import UNLIMITED
-from trisat._core.knobs import knob
 from trisat._core.literals import decode, encode
 from trisat._core.packed import PackedClauses
 from trisat._drivers.blame import Blame
@@ -22,9 +21,6 @@ from trisat._drivers.cdcl.vivification import Vivification
 from trisat._drivers.heuristics.heuristic import SATISFIED, Heuristic
 from trisat._propagators.assignment import NO_CLAUSE
 from trisat._propagators.propagator import Propagator
-
-_REUSE: Final[i64] = knob("reuse", 2)
-_SIDE: Final[i64] = knob("side", 3)
 
 
 @final
@@ -64,6 +60,7 @@ class Search:
         self._vivifies: Final = "vivify" in techniques
         self._blame: Final = Blame(propagator)
         self._analysis: Final = Analysis(propagator, "minimize" in techniques)
+        self._analysis.involves_reasons = "bump-reasons" in techniques
         self._restarts: Final = Restarts(
             monitor, "focused-restarts" in techniques, "stable-restarts" in techniques
         )
@@ -121,7 +118,6 @@ class Search:
         analysis, monitor = self._analysis, self.monitor
         if self._aims and self._restarts.is_stable:
             self.phases.aim()
-        analysis.involves_reasons = _SIDE & (1 if self._restarts.is_stable else 2) != 0
         analysis.analyze(conflict)
         self.heuristic.bump(analysis.involved)
         self._restarts.record(analysis.glue)
@@ -143,8 +139,6 @@ class Search:
 
     def _level_worth_keeping(self) -> i64:
         """A restart need not undo the guesses that it would only make again (Ramos and others)."""
-        if _REUSE == 0 or (_REUSE == 1 and self._restarts.is_stable):
-            return 0
         assignment = self.assignment
         following = self.heuristic.choose() >> 1
         level = self._holds_at.last() if self._holds_at.size > 0 else 0

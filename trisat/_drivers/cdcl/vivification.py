@@ -12,7 +12,6 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
-from trisat._core.knobs import knob
 from trisat._drivers.blame import Blame
 from trisat._drivers.cdcl.reduction import USEFUL_GLUE, renew_lease
 from trisat._propagators.arena import FIRST_CLAUSE, IRREDUNDANT
@@ -20,7 +19,7 @@ from trisat._propagators.assignment import NO_CLAUSE
 from trisat._propagators.propagator import Propagator
 
 # It may make this many visits for each hundred that the search has made since the last round.
-_PERCENT: Final[i64] = knob("vivify", 20)
+_PERCENT: Final = 10
 
 
 @final

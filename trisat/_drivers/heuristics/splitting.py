@@ -102,7 +102,8 @@ class ShortestPositive(Splitting):
 
     @classmethod
     def choose_in(cls, clauses: ClauseSet, blank: Assignment) -> int:
-        literal = _first_of_shortest(OpenClauses(clauses._positive(), blank), True)
+        positive = clauses._restrict(list(range(-blank.variable_count, 0)), [])
+        literal = _first_of_shortest(OpenClauses(positive._packed(), blank), True)
         return decode(literal) or clauses._first_literal()
 
 

@@ -9,12 +9,11 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, zeros
-from trisat._core.knobs import knob
 from trisat._core.packed import PackedClauses
 from trisat._drivers.heuristics.heuristic import SATISFIED, Heuristic, initial_order
 from trisat._propagators.assignment import Assignment
 
-_DECAY: Final = knob("decay", 950) / 1000
+_DECAY: Final = 0.95
 _RESCALE_ABOVE: Final = 1e100
 _ABSENT: Final = 0
 

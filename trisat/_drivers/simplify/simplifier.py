@@ -16,7 +16,6 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector, byte_zeros, sort, wide_zeros
 from trisat._core.budget import UNLIMITED
-from trisat._core.knobs import knob
 from trisat._core.literals import magnitude
 from trisat._core.monitor import Monitor
 from trisat._core.packed import PackedClauses
@@ -28,14 +27,12 @@ from trisat._trie.diagram import NIL
 from trisat._trie.memo import UNKNOWN
 
 # A variable is left alone if it is in more clauses than this, or in a longer one.
-_MAX_OCCURRENCES: Final[i64] = knob("occ", 64)
+_MAX_OCCURRENCES: Final = 64
 _MAX_LENGTH: Final = 100
 _MAX_PAIRS: Final = 1024
-_SLACK: Final[i64] = knob("slack", 100)
-_MAX_RESOLVENT: Final[i64] = knob("reslen", 20)
-_GROW: Final[i64] = knob("grow", 0)
+_MAX_RESOLVENT: Final = 20
 # Before a search, it stops after this many visits for each literal of the input.
-_EFFORT: Final[i64] = knob("seffort", 100)
+_EFFORT: Final = 40
 _VARIABLE_BITS: Final = 31
 
 
@@ -114,9 +111,9 @@ class Simplifier:
     def _eliminate(self, v: i64) -> None:
         """No clause around `v` may subsume another."""
         positives, negatives = self._database.count(v), self._database.count(-v)
-        bound = positives + negatives + _GROW
+        bound = positives + negatives
         # Subsumption among the resolvents seldom removes more than a few of them.
-        if self._signatures.sure_resolvents(positives) <= bound * _SLACK // 100:
+        if self._signatures.sure_resolvents(positives) <= bound:
             p, n = self._load(v, self._positive), self._load(-v, self._negative)
             if self._add(self._buckets.algebra.product.run(p, n), bound, _MAX_RESOLVENT):
                 self._remove_variable(v)
