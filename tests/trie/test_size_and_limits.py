@@ -12,7 +12,6 @@ from trisat import (
     Nil,
     PlainTrie,
     TimeLimitError,
-    Tr,
     Trie,
     limits,
     solve,
@@ -22,6 +21,7 @@ from trisat._trie.values import _FOREST
 
 from support import brute
 from support.strategies import random_formula
+from support.symbolic import parity
 
 N = 200_000
 
@@ -105,16 +105,8 @@ def test_memory_follows_the_variables_that_occur():
     assert Trie.from_clauses([[2**31 - 2, 1]]).eliminate(1) == Nil()
 
 
-def parity(count):
-    """An odd number of the variables are true: 2**(count - 1) clauses in 2 * count - 1 nodes."""
-    odd, even = End(), Nil()
-    for v in range(count, 0, -1):
-        odd, even = Tr(v, odd, even, Nil()), Tr(v, even, odd, Nil())
-    return odd, even
-
-
 def test_cost_follows_nodes_not_clauses():
-    odd, even = parity(101)
+    odd, even = parity(range(1, 102)), parity(range(1, 102), odd=False)
     assert odd.clause_count == 2**100
     assert odd.node_count == 201
     assert odd.minimize() == odd

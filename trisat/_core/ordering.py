@@ -93,7 +93,9 @@ def roughly_sorted(clauses: PackedClauses) -> PackedClauses:
 def _code_at(clauses: PackedClauses, clause: i64, depth: i64) -> i64:
     """0 past the end of the clause."""
     position = clauses.start(clause) + depth
-    return encode(clauses.literal(position)) if position < clauses.end(clause) else 0
+    if position == clauses.end(clause):
+        return 0
+    return encode(clauses.literal(position))
 
 
 def path_order(clauses: PackedClauses) -> IntVector:

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from typing import Final, final
 
 from librt.strings import BytesWriter
-from mypy_extensions import i64
+from mypy_extensions import i64, u8
 
 from trisat._core.arrays import IntVector
 from trisat._core.proof import Proof, negation
 
+_ZERO: Final = 48
 _FLUSH_AT: Final = 1 << 16
 
 
@@ -74,11 +75,11 @@ class Drat(Proof):
 
     def _seven_bits_a_byte(self, number: i64) -> None:
         while number > 0x7F:
-            self._buffer.append(number & 0x7F | 0x80)
+            self._buffer.append(u8(number & 0x7F | 0x80))
             number >>= 7
-        self._buffer.append(number)
+        self._buffer.append(u8(number))
 
     def _digits(self, number: i64) -> None:
         if number > 9:
             self._digits(number // 10)
-        self._buffer.append(ord("0") + number % 10)
+        self._buffer.append(u8(_ZERO + number % 10))

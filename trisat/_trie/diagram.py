@@ -145,7 +145,7 @@ class _Paths:
 
     def advance(self) -> bool:
         diagram = self.diagram
-        node: i64 = NIL if self._started else diagram.root
+        node: i64 = i64(NIL) if self._started else diagram.root
         self._started = True
         while node != END:
             if node != NIL:

@@ -44,8 +44,8 @@ class Merge(Operation):
         return conjunction_base_case(a, b)
 
     def combine(self, v: i64, a: i64, b: i64, z: i64) -> i64:
-        ap, an, _ = self.store.parts(a, v)
-        bp, bn, _ = self.store.parts(b, v)
+        ap, an = self.store.sides(a, v)
+        bp, bn = self.store.sides(b, v)
         return self.store.make(v, self.of(ap, bp), self.of(an, bn), z)
 
     def all(self, tries: IntVector) -> i64:
@@ -109,7 +109,9 @@ class Restrict(Pass):
         return NIL
 
     def base_case(self, a: i64, b: i64) -> i64:
-        return a if self.store.v(a) > self._last else UNKNOWN
+        if self.store.v(a) > self._last:
+            return a
+        return UNKNOWN
 
     def combine(self, v: i64, a: i64, b: i64, z: i64) -> i64:
         old_p, old_n, old_r = self.store.parts(a, v)

@@ -141,7 +141,7 @@ class Search:
         """A restart need not undo the guesses that it would only make again (Ramos and others)."""
         assignment = self.assignment
         following = self.heuristic.choose() >> 1
-        level = self._holds_at.last() if self._holds_at.size > 0 else 0
+        level = self._holds_at.last() if self._holds_at.size > 0 else i64(0)
         while level < assignment.level:
             if not self.heuristic.outranks(assignment.guess_at(level + 1) >> 1, following):
                 break

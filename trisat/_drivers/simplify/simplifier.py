@@ -89,7 +89,10 @@ class Simplifier:
             return
         if may_go and (positives == 0 or negatives == 0):
             self._remove_variable(v)
-        elif positives + negatives <= self._max_occurrences and self._sign(v):
+        elif positives + negatives <= self._max_occurrences:
+            self._signatures.clear()
+            if not (self._sign(v) and self._sign(-v)):
+                return
             self._buckets.begin()
             # After a change, `v` comes round again.
             changed = self._signatures.may_nest(v) and self._subsume_and_strengthen(v)
@@ -112,23 +115,21 @@ class Simplifier:
         """No clause around `v` may subsume another."""
         positives, negatives = self._database.count(v), self._database.count(-v)
         bound = positives + negatives
-        # Subsumption among the resolvents seldom removes more than a few of them.
+        # Subsumption among the resolvents seldom removes enough of them to matter.
         if self._signatures.sure_resolvents(positives) <= bound:
             p, n = self._load(v, self._positive), self._load(-v, self._negative)
             if self._add(self._buckets.algebra.product.run(p, n), bound, _MAX_RESOLVENT):
                 self._remove_variable(v)
 
-    def _sign(self, v: i64) -> bool:
-        """Take the signatures of the clauses around `v`. False if a clause is too long."""
+    def _sign(self, literal: i64) -> bool:
+        """Take the signatures of the clauses that hold `literal`. False if one is too long."""
         database = self._database
-        self._signatures.clear()
-        for literal in (v, -v):
-            for i in range(database.count(literal)):
-                clause = database.holding(literal, i)
-                if database.clauses.length(clause) > _MAX_LENGTH:
-                    return False
-                self._monitor.budget.visit(1)
-                self._signatures.push(clause, literal)
+        for i in range(database.count(literal)):
+            clause = database.holding(literal, i)
+            if database.clauses.length(clause) > _MAX_LENGTH:
+                return False
+            self._monitor.budget.visit(1)
+            self._signatures.push(clause, literal)
         return True
 
     def _load(self, literal: i64, singles: IntVector) -> i64:
