@@ -70,4 +70,5 @@ def _by_components(job: Query) -> int:
         return 1
     clauses, model, counted = prepared(job, model)
     oracle = Oracle(new_propagator(job.plan, clauses, len(model), job.monitor), model)
-    return count_models(clauses, oracle, counted, Cache(cache_bytes(job.monitor.budget)))
+    cache = Cache(cache_bytes(job.monitor.budget))
+    return count_models(clauses, oracle, counted, cache, job.plan.seed)

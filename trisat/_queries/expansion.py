@@ -49,7 +49,7 @@ class Expansion:
             fixed[place] = 1
         self._free.size = 0
         self._given = 1
-        for place in range(len(fixed) - 1, -1, -1):
+        for place in range(i64(len(fixed)) - 1, -1, -1):
             if fixed[place] == 0:
                 model[place] = self._false[place]
                 self._free.push(place)

@@ -8,6 +8,7 @@ import attrs
 
 from trisat._core.cnf import Cnf
 from trisat._core.errors import SizeLimitError
+from trisat._core.int_map import int_set
 from trisat._core.limits import new_budget
 from trisat._core.monitor import Monitor
 from trisat._drivers.job import Job
@@ -53,7 +54,10 @@ class Query(Job):
             self.credit.algorithm, self.credit.structure = answer.algorithm, answer.structure
             return None
         self.credit.algorithm, self.credit.structure = successor, self.plan.structure_name
-        return completed(answer.valuation, self.problem.variable_count)
+        model = completed(answer.valuation, self.problem.variable_count)
+        if self.conditioned().first_unsatisfied(int_set(model)) >= 0:
+            raise AssertionError("the search gave a wrong model: its structure or driver is faulty")
+        return model
 
 
 def new_job(

@@ -8,12 +8,10 @@ from typing import Final
 from mypy_extensions import i64
 
 from trisat._core.arrays import zeros
-from trisat._core.knobs import knob
 from trisat._core.packed import PackedClauses
 from trisat._queries.oracle import Oracle, open_variables
 
-_CONFLICTS_PER_VARIABLE: Final[i64] = knob("bbc", 300)
-_OPPOSE: Final[i64] = knob("oppose", 1)
+_CONFLICTS_PER_VARIABLE: Final = 300
 
 
 def with_backbone(clauses: PackedClauses, oracle: Oracle, visit_limit: i64) -> PackedClauses:
@@ -35,7 +33,7 @@ def with_backbone(clauses: PackedClauses, oracle: Oracle, visit_limit: i64) -> P
                 candidate = i64(candidates[i64(other)])
                 if candidate != witness.get(i64(other)):
                     candidates[i64(other)] = 0
-                elif _OPPOSE:
+                else:
                     # Steer the next model away from the candidates, so that it rules out many.
                     witness.set(i64(other), candidate ^ 1)
     result = clauses.copy()

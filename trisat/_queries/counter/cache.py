@@ -11,15 +11,13 @@ from mypy_extensions import i64, u8
 from trisat._core import machine
 from trisat._core.arrays import IntVector, sort, wide_zeros
 from trisat._core.budget import Budget
-from trisat._core.knobs import knob
-from trisat._trie.algebra import Algebra
 from trisat._trie.diagram import END, NIL
+from trisat._trie.store import Store
 
 _MAX_BYTES: Final = 1 << 31
 # The headers of a key and a count, and their share of a dict that is being doubled.
 _BYTES_PER_ENTRY: Final = 180
 _BYTES_PER_NODE: Final = 128
-KEY: Final[i64] = knob("key", 1)
 
 
 def cache_bytes(budget: Budget) -> int:
@@ -45,8 +43,7 @@ class Cache:
         self._young: dict[bytes, int] = {}
         self._old: dict[bytes, int] = {}
         self._young_bytes: i64 = 0
-        self._algebra = Algebra()
-        self._store = self._algebra.store
+        self._store = Store()
         # Keys begin with this, so that one made for an earlier store matches nothing.
         self._epoch: i64 = 0
         self._sorted = wide_zeros(16)
@@ -70,8 +67,7 @@ class Cache:
         """Start afresh if the tries have outgrown their share. Not for the middle of a key."""
         if self._store.size > self._max_nodes:
             self._old, self._young, self._young_bytes = {}, {}, 0
-            self._algebra = Algebra()
-            self._store = self._algebra.store
+            self._store = Store()
             self._epoch += 1
 
     def prefixed(self, literal: i64, path: i64) -> i64:
@@ -85,24 +81,16 @@ class Cache:
         key = BytesWriter()
         _write(key, self._epoch)
         previous: i64 = 0
-        if KEY == 3:
-            _write(key, self._algebra.merge.all(paths))
-            return key.getvalue()
         for i in range(variables.size):
             _write(key, variables.get(i) - previous)
             previous = variables.get(i)
         _write(key, 0)
-        if KEY == 2:
-            paths.push(NIL)
-            _write(key, self._algebra.merge.all(paths))
-            return key.getvalue()
         if paths.size > len(self._sorted):
             self._sorted = wide_zeros(2 * paths.size)
         nodes = self._sorted
         for i in range(paths.size):
             nodes[i] = paths.get(i)
-        if KEY == 1:
-            sort(nodes, 0, paths.size, budget)
+        sort(nodes, 0, paths.size, budget)
         previous = END
         for i in range(paths.size):
             if nodes[i] != previous:

@@ -6,23 +6,22 @@ from __future__ import annotations
 from typing import Final, final
 
 from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
 from trisat._core.arrays import IntVector, byte_zeros, zeros
-from trisat._core.knobs import knob
 from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
 from trisat._propagators.assignment import TRUE, UNASSIGNED
-from trisat._queries.counter.cache import KEY, Cache
+from trisat._queries.counter.cache import Cache
 from trisat._queries.counter.truth_table import MAX_VARIABLES, TruthTable
 from trisat._queries.oracle import Oracle
 from trisat._trie.diagram import END
 
 _NONE: Final = -1
 _STEPS_PER_PART: Final = 32
-_ACT: Final = knob("act", 100) / 100
-_BIN: Final[i64] = knob("bin", 1)
-_SHORT: Final[i64] = knob("short", 0)
+# What a binary clause and a recent conflict add to a variable's score. A longer clause adds 1.
+_BINARY_WEIGHT: Final = 3
+_CONFLICT_WEIGHT: Final = 3
 
 
 @final
@@ -63,6 +62,8 @@ class Splitter:
             self._counted[variable] = 1
         self._parents: Final = zeros(slots)
         self._frequencies: Final = zeros(slots)
+        # The open variables of the clause in hand.
+        self._remaining: Final = zeros(slots)
         # For each clause: one of its open variables, or 0 if satisfied; whether it lost a literal.
         self._anchors: Final = zeros(clauses.count())
         self._is_shortened: Final = byte_zeros(clauses.count())
@@ -103,33 +104,34 @@ class Splitter:
         """Unite the variables of each open clause, and count their occurrences."""
         values, codes, bounds = self._values, self._codes, self._bounds
         parents, frequencies = self._parents, self._frequencies
-        anchors, is_shortened = self._anchors, self._is_shortened
+        anchors, is_shortened, remaining = self._anchors, self._is_shortened, self._remaining
         for member in whole.variables:
             parents[i64(member)] = member
             frequencies[i64(member)] = 0
         for number in whole.clauses:
             clause = i64(number)
             start, end = i64(bounds[clause]), i64(bounds[clause + 1])
-            root: i64 = 0
+            # Gathering without branches is much faster, because they could not be predicted.
             length: i64 = 0
+            satisfied = False
             for place in range(start, end):
                 value = values[i64(codes[place])]
-                if value == TRUE:
-                    break
-                length += 1 if value == UNASSIGNED else 0
-            else:
-                is_shortened[clause] = 1 if length < end - start else 0
-                weight = i32((_BIN if length == 2 else 1) + (_SHORT if length < end - start else 0))
-                for place in range(start, end):
-                    if values[i64(codes[place])] == UNASSIGNED:
-                        variable = i64(codes[place]) >> 1
-                        frequencies[variable] += weight
-                        other = _find(parents, variable)
-                        if root == 0:
-                            root = other
-                        parents[max(root, other)] = i32(min(root, other))
-                        root = min(root, other)
-            anchors[clause] = i32(root)
+                remaining[length] = codes[place] >> 1
+                length += i64(value == UNASSIGNED)
+                satisfied |= value == TRUE
+            if satisfied:
+                anchors[clause] = 0
+                continue
+            anchors[clause] = remaining[0]
+            is_shortened[clause] = u8(length < end - start)
+            weight = i32(1 + (_BINARY_WEIGHT - 1) * i64(length == 2))
+            root = _find(parents, i64(remaining[0]))
+            for i in range(length):
+                frequencies[i64(remaining[i])] += weight
+                other = _find(parents, i64(remaining[i]))
+                lower = min(root, other)
+                parents[root] = parents[other] = i32(lower)
+                root = lower
 
     def _group(self, whole: Component) -> None:
         """Thread the variables and the open clauses of each part onto its root, ascending."""
@@ -140,13 +142,13 @@ class Splitter:
             # A parent is lower than its child, so it already points at the root.
             parents[i64(member)] = parents[i64(parents[i64(member)])]
             next_variable[i64(member)] = first_clause[i64(member)] = _NONE
-        for i in range(len(variables) - 1, -1, -1):
+        for i in range(i64(len(variables)) - 1, -1, -1):
             variable = i64(variables[i])
             root = i64(parents[variable])
             if root != variable:
                 next_variable[variable] = next_variable[root]
                 next_variable[root] = i32(variable)
-        for i in range(len(clauses) - 1, -1, -1):
+        for i in range(i64(len(clauses)) - 1, -1, -1):
             clause = i64(clauses[i])
             if anchors[clause] != 0:
                 root = i64(parents[i64(anchors[clause])])
@@ -194,10 +196,7 @@ class Splitter:
         paths.size = 0
         for i in range(clauses.size):
             clause = clauses.get(i)
-            if is_shortened[clause] != 0 or KEY == 3:
-                if KEY == 0:
-                    paths.push(clause + 2)
-                    continue
+            if is_shortened[clause] != 0:
                 path: i64 = END
                 for place in range(i64(bounds[clause + 1]) - 1, i64(bounds[clause]) - 1, -1):
                     if values[i64(codes[place])] == UNASSIGNED:
@@ -213,7 +212,7 @@ class Splitter:
         highest = -1.0
         for i in range(self._variables.size):
             v = self._variables.get(i)
-            score = priorities[v] + float(i64(frequencies[v])) + _ACT * float(i64(activity[v]))
+            score = priorities[v] + float(i64(frequencies[v] + _CONFLICT_WEIGHT * activity[v]))
             if score > highest and is_counted[v] != 0:
                 best, highest = v, score
         return best

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import math
 from heapq import heappop, heappush
 from typing import Final, final
 
@@ -10,36 +11,40 @@ from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, wide_zeros, zeros
 from trisat._core.budget import current_budget
-from trisat._core.knobs import knob
 from trisat._core.lists import Lists, occurrence_lists
 from trisat._core.literals import encode, magnitude
 from trisat._core.packed import PackedClauses
+from trisat._core.random import Random
 from trisat._propagators.assignment import Assignment
 
 # Bags wider than this are of no use to a search, so what is left by then becomes one bag.
-_MAX_WIDTH: Final[i64] = knob("maxw", 100)
+_MAX_WIDTH: Final = 100
 # Above this degree, or after this much work, all pairs of neighbours are taken to be fill.
-_MAX_EXACT_DEGREE: Final[i64] = knob("exact", 50)
+_MAX_EXACT_DEGREE: Final = 50
 _MAX_EXACT_WORK: Final = 100_000_000
 _MAX_WORK: Final = 1_000_000_000
 _VARIABLE_BITS: Final = 31
+_TIE_BITS: Final = 10
 
 
 @final
 class Decomposition:
     """A forest on the variables in `order`, linked by `edges`. The bag of each is its list."""
 
-    def __init__(self, clauses: PackedClauses, assignment: Assignment) -> None:
+    def __init__(self, clauses: PackedClauses, assignment: Assignment, random: Random) -> None:
         slots = assignment.variable_count + 1
         self.order: Final = IntVector()
         self.edges: Final = Lists(slots)
         # The neighbours of each variable. On elimination they freeze, and it joins them.
         self.bags: Final = Lists(slots)
         self.width: i64 = 0
+        # The valuations of all the bags, which bound the cost of counting; and the cost of this.
+        self.valuations = 0.0
+        self.work: i64 = 0
         self._budget: Final = current_budget()
         self._stamps: Final = wide_zeros(slots)
         self._stamp: i64 = 0
-        self._work: i64 = 0
+        self._random: Final = random
         # The place of each variable in `order`, from 1; and until it has one, its entry in `_heap`.
         self._turns: Final = zeros(slots)
         self._entries: Final = wide_zeros(slots)
@@ -76,7 +81,7 @@ class Decomposition:
             entry: i64 = heappop(self._heap)
             v = entry & (1 << _VARIABLE_BITS) - 1
             if self._turns[v] == 0 and self._entries[v] == entry:
-                if self.bags.length(v) > _MAX_WIDTH or self._work > _MAX_WORK:
+                if self.bags.length(v) > _MAX_WIDTH or self.work > _MAX_WORK:
                     self._lump(variables, v)
                     return
                 self._eliminate(v)
@@ -112,6 +117,7 @@ class Decomposition:
 
     def _finish(self, v: i64) -> None:
         self.width = max(self.width, self.bags.length(v))
+        self.valuations += math.pow(2.0, float(min(self.bags.length(v), _MAX_WIDTH)))
         self.bags.push(v, v)
         self.order.push(v)
         self._turns[v] = i32(self.order.size)
@@ -132,11 +138,11 @@ class Decomposition:
                 self.edges.push(parent, v)
 
     def _rate(self, v: i64) -> None:
-        """Queue `v` by the edges that eliminating it would add, then by its degree."""
+        """Queue `v` by the edges that eliminating it would add, plus its degree. Ties are random."""
         bags, stamps = self.bags, self._stamps
         degree = min(bags.length(v), _MAX_WIDTH + 1)
         missing = degree * (degree - 1)
-        if 1 < degree <= _MAX_EXACT_DEGREE and self._work < _MAX_EXACT_WORK:
+        if 1 < degree <= _MAX_EXACT_DEGREE and self.work < _MAX_EXACT_WORK:
             self._stamp_neighbours(v)
             pool, stamp = bags.pool, self._stamp
             for place in range(bags.start(v), bags.end(v)):
@@ -145,7 +151,8 @@ class Decomposition:
                     missing -= 1 if stamps[pool[other]] == stamp else 0
             # Each neighbour has met `v` itself.
             missing += degree
-        self._entries[v] = (missing + degree) << _VARIABLE_BITS | v
+        rating = (missing + degree) << _TIE_BITS | self._random.below(1 << _TIE_BITS)
+        self._entries[v] = rating << _VARIABLE_BITS | v
         self._spend(32)
         heappush(self._heap, self._entries[v])
 
@@ -169,5 +176,5 @@ class Decomposition:
         self._spend(self.bags.length(v))
 
     def _spend(self, work: i64) -> None:
-        self._work += work
+        self.work += work
         self._budget.tick(work)

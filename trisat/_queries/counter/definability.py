@@ -14,15 +14,14 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from trisat._core.budget import current_budget
-from trisat._core.knobs import knob
 from trisat._core.lists import occurrence_lists
 from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
 from trisat._queries.oracle import Oracle
 
-_CONFLICTS_PER_VARIABLE: Final[i64] = knob("defc", 30)
+_CONFLICTS_PER_VARIABLE: Final = 30
 # A variable with more pairs of clauses to resolve will not be eliminated, so it is not tested.
-_MAX_PAIRS: Final[i64] = knob("defp", 200)
+_MAX_PAIRS: Final = 200
 
 
 @final

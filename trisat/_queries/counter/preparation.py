@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from trisat._core.knobs import knob
 from trisat._core.packed import PackedClauses
 from trisat._drivers.job import new_propagator
 from trisat._drivers.simplify.simplifier import Simplifier
@@ -13,8 +12,8 @@ from trisat._queries.oracle import Oracle
 from trisat._queries.query import Query
 
 # Each step that asks an oracle may make this many visits for each literal, up to a limit.
-_EFFORT = knob("effort", 1000)
-_MAX_VISITS = knob("maxv", 40_000_000)
+_EFFORT = 1000
+_MAX_VISITS = 20_000_000
 
 
 def prepared(job: Query, model: list[int]) -> tuple[PackedClauses, list[int], list[int]]:
@@ -29,17 +28,15 @@ def prepared(job: Query, model: list[int]) -> tuple[PackedClauses, list[int], li
 
     shown = job.shown
     clauses = simplified(job.conditioned(), shown)
-    if knob("bb", 1):
-        oracle = Oracle(new_propagator(job.plan, clauses, count, monitor), model)
-        clauses = simplified(with_backbone(clauses, oracle, limit(clauses)), shown)
-    if knob("def", 1):
-        definability = Definability(clauses, count)
-        twins = new_propagator(job.plan, definability.twins(), 4 * count, monitor)
-        oracle = Oracle(twins, model + [x + count if x > 0 else x - count for x in model])
-        support, defined = definability.divide(oracle, shown, limit(clauses))
-        # This relies on the simplifier only quantifying variables away. Then a defined variable
-        # that is left is still defined, so counting it changes nothing, but allows splits on it.
-        clauses = simplified(clauses, support)
-        left = clauses.variables()
-        shown = support + [v for v in defined if left.get(v)]
-    return shortened(clauses, model, shown)
+    oracle = Oracle(new_propagator(job.plan, clauses, count, monitor), model)
+    clauses = simplified(with_backbone(clauses, oracle, limit(clauses)), shown)
+
+    definability = Definability(clauses, count)
+    twin_model = [x + count if x > 0 else x - count for x in model]
+    twins = new_propagator(job.plan, definability.twins(), 4 * count, monitor)
+    support, defined = definability.divide(Oracle(twins, model + twin_model), shown, limit(clauses))
+    # This relies on the simplifier doing nothing but quantify variables away. Then a defined
+    # variable that is left is still defined: counting it changes nothing, but allows splits on it.
+    clauses = simplified(clauses, support)
+    left = clauses.variables()
+    return shortened(clauses, model, support + [v for v in defined if left.get(v)])

@@ -34,12 +34,15 @@ class _Frame:
         self.product = splitter.split(component, self.parts)
 
 
-def count_models(clauses: PackedClauses, oracle: Oracle, counted: list[int], cache: Cache) -> int:
+def count_models(
+    clauses: PackedClauses, oracle: Oracle, counted: list[int], cache: Cache, seed: int
+) -> int:
     """The valuations of `counted` that extend to a model. `oracle` runs on these sorted clauses."""
     variables = open_variables(clauses, oracle)
     occurring = {int(v) for v in variables}
     absent = sum(v not in occurring and oracle.assignment.is_open(encode(v)) for v in counted)
-    splitter = Splitter(clauses, oracle, counted, priorities(clauses, oracle.assignment), cache)
+    scores = priorities(clauses, oracle.assignment, seed)
+    splitter = Splitter(clauses, oracle, counted, scores, cache)
     whole = Component(variables, vec[i32]([i32(c) for c in range(clauses.count())]), b"", 0)
     return _search(whole, splitter, oracle, cache) << absent
 

@@ -9,12 +9,12 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from trisat._core.arrays import wide_zeros
-from trisat._core.knobs import knob
 
-MAX_VARIABLES: Final[i64] = knob("table", 10)
+MAX_VARIABLES: Final = 14
 # So many variables vary within a word. The others are the bits of the word's index.
 _IN_WORD: Final = 6
 _ALL: Final = -1
+_ONE: Final[i64] = 1
 
 
 def _column(index: int) -> int:
@@ -28,7 +28,7 @@ class TruthTable:
 
     def __init__(self) -> None:
         self._columns: Final = vec[i64]([_column(index) for index in range(_IN_WORD)])
-        self._words: Final = wide_zeros(1 << max(0, MAX_VARIABLES - _IN_WORD))
+        self._words: Final = wide_zeros(1 << MAX_VARIABLES - _IN_WORD)
         self._size: i64 = 0
         self._variables: i64 = 0
         # The open clause: the rows of any word that satisfy it, the bits of an index that it
@@ -39,7 +39,7 @@ class TruthTable:
 
     def begin(self, variables: i64) -> None:
         self._variables = variables
-        self._size = 1 << max(0, variables - _IN_WORD)
+        self._size = _ONE << max(variables - _IN_WORD, 0)
         words = self._words
         for index in range(self._size):
             words[index] = _ALL
@@ -49,7 +49,7 @@ class TruthTable:
         if variable < _IN_WORD:
             self._rows |= self._columns[variable] ^ -negated
         else:
-            self._mentioned |= 1 << variable - _IN_WORD
+            self._mentioned |= _ONE << variable - _IN_WORD
             self._falsifying |= negated << variable - _IN_WORD
 
     def close(self) -> None:
