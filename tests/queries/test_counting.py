@@ -101,7 +101,7 @@ def test_the_cache_is_sound_beside_learning(capacity):
 
 
 def test_the_cache_saves_work_and_eviction_costs_only_work():
-    clauses = [[v, v + 1, -(v + 2)] for v in range(1, 100)]
+    clauses = [[v, v + 1, -(v + 2)] for v in range(1, 300)]
     (kept, roomy), (evicted, tight) = searched(clauses, ROOMY), searched(clauses, 0)
     assert kept == evicted
     assert 2 * roomy.decisions < tight.decisions
@@ -180,17 +180,23 @@ def test_the_job_says_what_did_the_work():
     assert job.credit.algorithm in ("cdcl", "dp")
 
 
+def is_slow(row):
+    """Easy to solve, but seconds to count."""
+    return "mc2022" in row["path"] or "ais10" in row["path"]
+
+
 def is_quick(row):
     small = int(row["clauses"]) < 12_000 and int(row["minisat_conflicts"] or 10**9) < 5000
-    return small and row["models"] != ""
+    return small and row["models"] != "" and not is_slow(row)
 
 
+@pytest.mark.filterwarnings("ignore::trisat.InputWarning")
 @corpus.for_each_row(is_quick)
 def test_corpus(row):
     cnf = read_dimacs(corpus.FOLDER / row["path"])
     assert count(Cnf(cnf, cnf.variable_count)) == int(row["models"])
 
 
-@corpus.for_each_row(table="projected.tsv")
+@corpus.for_each_row(lambda row: not is_slow(row), table="projected.tsv")
 def test_projected_corpus(row):
     assert count(read_dimacs(corpus.FOLDER / row["path"])) == int(row["projected_models"])

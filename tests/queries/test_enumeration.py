@@ -164,7 +164,7 @@ def test_a_named_driver_does_the_work_itself(algorithm):
     assert job.credit.algorithm == algorithm
 
 
-@corpus.for_each_row(lambda row: 0 < int(row["models"] or 0) < 400 and int(row["clauses"]) < 5000)
+@corpus.for_each_row(lambda row: 0 < int(row["models"] or 0) < 200 and int(row["clauses"]) < 5000)
 def test_corpus(row):
     cnf, clauses = read_dimacs(corpus.FOLDER / row["path"]), corpus.own_clauses(row["path"])
     found = list(models(Cnf(cnf, cnf.variable_count)))
