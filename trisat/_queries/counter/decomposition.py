@@ -138,7 +138,7 @@ class Decomposition:
                 self.edges.push(parent, v)
 
     def _rate(self, v: i64) -> None:
-        """Queue `v` by the edges that eliminating it would add, plus its degree. Ties are random."""
+        """Queue `v` by its degree plus the edges that eliminating it adds. Ties are random."""
         bags, stamps = self.bags, self._stamps
         degree = min(bags.length(v), _MAX_WIDTH + 1)
         missing = degree * (degree - 1)
