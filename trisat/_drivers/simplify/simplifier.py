@@ -5,6 +5,8 @@ For a variable v, let P be the clauses that hold v and N those that hold ¬v, wi
     subsumption     P and N are minimised
     strengthening   a clause of P that N subsumes does not need v, so P ∖ N is all that keeps it
     elimination     P × N replaces both, if it has no more clauses
+
+Each rule keeps the models, or quantifies one variable away. Counting relies on that.
 """
 # Compiled by mypyc.
 
