@@ -11,6 +11,7 @@ import click
 
 from trisat._cli import options
 from trisat._cli.printing import say_json
+from trisat._cli.workers import executor_at
 from trisat._drivers.registry import DRIVERS, STRUCTURES
 from trisat.compare import _peers
 from trisat.compare._instances import instances
@@ -85,6 +86,7 @@ def _count(name: str, default: int, help: str) -> _Decorator:
 @_count("--processes", 3, "Worker processes for each cell.")
 @_count("--values", 3, "Timings in each process.")
 @_count("--jobs", 1, "Cells to run at once. They then share the machine.")
+@options.scheduler
 @options.seed
 @click.option(
     "-o", "--output", metavar="DIR", help="Write CSV, pyperf JSON, tables and plots here."
@@ -96,6 +98,7 @@ def command(
     places: tuple[str, ...],
     peers: bool,
     named_peers: tuple[str, ...],
+    scheduler: str | None,
     as_json: bool,
     strict: bool,
     max_bytes: int,
@@ -106,7 +109,9 @@ def command(
     Every answer is cross-checked, and a wrong one makes the exit code 1.
     """
     usual = _peers.usual(keywords["question"] == "all") if peers else []
-    chosen = Options(peers=[*usual, *named_peers] or peers, **keywords)
+    context = click.get_current_context()
+    executor = context.with_resource(executor_at(scheduler, keywords["jobs"]))
+    chosen = Options(executor=executor, peers=[*usual, *named_peers] or peers, **keywords)
     contenders = chosen.contenders()
     study = Study(instances(places or None, chosen.seed, strict, max_bytes), contenders, chosen)
     try:

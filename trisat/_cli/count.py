@@ -10,6 +10,7 @@ import click
 from trisat._cli import files, options
 from trisat._cli.printing import STATUS_LINE, digits, say, say_json
 from trisat._cli.run import Run
+from trisat._cli.workers import spreading
 from trisat._formats.directives import refuse_weighted
 from trisat._queries.counting import job_count
 from trisat._queries.enumeration import new_job
@@ -18,12 +19,16 @@ from trisat._queries.enumeration import new_job
 @click.command("count")
 @options.project
 @options.search
+@options.parallel
 @options.limits
 @options.json
 @options.dimacs_input
 def command(
     file: str,
     project: list[int] | None,
+    jobs: int,
+    scheduler: str | None,
+    checkpoint: str | None,
     timeout: float | None,
     memory: float | None,
     as_json: bool,
@@ -35,14 +40,14 @@ def command(
     plan = new_job([], **search).plan  # Bad options show before a long file is read.
     run = Run(timeout, memory, plan.algorithm, plan.structure_name)
     count = None
-    with run.limited():
+    with run.limited(), spreading(plan, jobs, scheduler, checkpoint) as spread:
         cnf = files.read_cnf(file, strict, max_bytes)
         refuse_weighted(cnf)
         shown = cnf.projection if project is None else project
         with run.searching():
             job = new_job(cnf, project=shown, **search)
             run.monitor, run.algorithm = job.monitor, job.plan.algorithm
-            count = job_count(job)
+            count = job_count(job) if spread is None else spread.count(job)
     satisfiable = None if count is None else count > 0
     if as_json:
         say_json(run.fields(satisfiable, count=count))

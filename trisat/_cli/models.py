@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
 from itertools import islice
 from typing import Any
 
@@ -11,6 +13,7 @@ from trisat._cli import files, options
 from trisat._cli.listing import Listing, check_model
 from trisat._cli.printing import STATUS_LINE, digits, say
 from trisat._cli.run import Run
+from trisat._cli.workers import spreading
 from trisat._core.cnf import Cnf
 from trisat._core.errors import UsageError
 from trisat._queries.enumeration import job_cubes, job_models, new_job
@@ -21,6 +24,7 @@ from trisat._queries.enumeration import job_cubes, job_models, new_job
 @click.option("--cubes", is_flag=True, help="List disjoint partial valuations, each many models.")
 @options.project
 @options.search
+@options.parallel
 @options.limits
 @options.json
 @options.dimacs_input
@@ -29,6 +33,9 @@ def command(
     limit: int | None,
     cubes: bool,
     project: list[int] | None,
+    jobs: int,
+    scheduler: str | None,
+    checkpoint: str | None,
     timeout: float | None,
     memory: float | None,
     as_json: bool,
@@ -42,22 +49,29 @@ def command(
     plan = new_job([], **search).plan  # Bad options show before a long file is read.
     run = Run(timeout, memory, plan.algorithm, plan.structure_name)
     listing = Listing(run, "cubes" if cubes else "models", as_json)
-    count = 0
-    with run.limited():
+    count = earlier = 0
+    with run.limited(), spreading(plan, jobs, scheduler, checkpoint) as spread:
         cnf = files.read_cnf(file, strict, max_bytes)
         shown = None if cubes else cnf.projection if project is None else project
-        with run.searching():
+        with run.searching(), ExitStack() as stack:
             job = new_job(Cnf(cnf, cnf.variable_count), project=shown, **search)
             run.monitor, run.algorithm = job.monitor, job.plan.algorithm
             clause_count = len(cnf.clauses)
-            for literals in islice(job_cubes(job) if cubes else job_models(job), limit):
+            items: Iterator[list[int]]
+            if spread is None:
+                items = islice(job_cubes(job) if cubes else job_models(job), limit)
+            else:
+                enumeration = spread.enumeration(job, cubes)
+                items = stack.enter_context(closing(enumeration.items(limit)))
+                earlier = enumeration.earlier
+            for literals in items:
                 if shown is None and not cubes:
                     check_model(literals, cnf, clause_count)
                 listing.add(literals)
                 if cubes:
                     count += 1 << cnf.variable_count - len(literals)
-    count = count if cubes else run.listed
-    satisfiable = run.listed > 0 if run.stop is None else None
+    count = earlier + (count if cubes else run.listed)
+    satisfiable = count > 0 if run.stop is None else None
     complete = run.stop is None and run.listed != limit
     if as_json:
         listing.close_json(satisfiable, count=count, complete=complete)

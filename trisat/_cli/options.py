@@ -144,3 +144,23 @@ heuristic = click.option(
     help=f"One of {', '.join(dict.fromkeys([*GUESSING, *ELIMINATING]))}.",
 )
 search = together(algorithm, structure, heuristic, seed)
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster of this scheduler."
+)
+# Gives `jobs`, `scheduler` and `checkpoint`, which `Workers` takes.
+parallel = together(
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(min=1),
+        default=1,
+        metavar="N",
+        help="Split the search among this many processes.",
+    ),
+    scheduler,
+    click.option(
+        "--checkpoint",
+        type=click.Path(dir_okay=False, readable=False),
+        help="Keep the progress here, and resume from it.",
+    ),
+)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 from contextlib import ExitStack
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,6 +13,7 @@ from trisat._cli import files, options
 from trisat._cli.endings import SATISFIABLE, UNSATISFIABLE
 from trisat._cli.printing import say, say_answer, say_json
 from trisat._cli.run import Run
+from trisat._cli.workers import spreading
 from trisat._core.budget import Budget
 from trisat._core.cnf import Cnf
 from trisat._core.errors import LimitError, UsageError
@@ -23,6 +24,9 @@ from trisat._drivers.registry import DRIVERS
 from trisat._drivers.solve import check_proves, solve_with
 from trisat._formats.dimacs import read_incremental
 from trisat._formats.output import replacing
+
+if TYPE_CHECKING:
+    from trisat._parallel.spread import Spread
 
 _TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driver.techniques)
 
@@ -45,6 +49,7 @@ _TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driv
 )
 @click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
 @click.option("--trace", is_flag=True, help="Print each rule as it fires.")
+@options.parallel
 @options.limits
 @options.json
 @options.dimacs_input
@@ -56,6 +61,9 @@ def command(
     proof: str | None,
     binary_proof: bool,
     trace: bool,
+    jobs: int,
+    scheduler: str | None,
+    checkpoint: str | None,
     timeout: float | None,
     memory: float | None,
     as_json: bool,
@@ -73,12 +81,15 @@ def command(
     _check_proof(plan, proof, binary_proof, file)
     run = Run(timeout, memory, plan.algorithm, plan.structure_name)
     result, queries = None, None
-    with run.limited():
+    refused = {"proof": proof, "trace": trace or None}
+    with run.limited(), spreading(plan, jobs, scheduler, checkpoint, **refused) as spread:
         with files.reading(file):
             cnf, queries = read_incremental(file, strict=strict, max_bytes=max_bytes)
+        if queries and spread is not None:
+            raise UsageError("`a` lines cannot go with --jobs, --scheduler or --checkpoint")
         if not queries:
             run.monitor = Monitor(Budget(), _tracer(as_json) if trace else None)
-            result = _solve(run, cnf, plan, assume, proof, binary_proof)
+            result = _solve(run, cnf, plan, assume, proof, binary_proof, spread)
     if queries:
         from trisat._cli.incremental import answer_queries
 
@@ -119,11 +130,17 @@ def _tracer(as_json: bool) -> Observer:
 
 
 def _solve(
-    run: Run, cnf: Cnf, plan: Plan, assume: list[int], proof: str | None, binary: bool
+    run: Run,
+    cnf: Cnf,
+    plan: Plan,
+    assume: list[int],
+    proof: str | None,
+    binary: bool,
+    spread: Spread | None,
 ) -> Result:
     with run.searching(), ExitStack() as stack:
         target = None if proof is None else stack.enter_context(replacing(proof))
-        result = solve_with(cnf, plan, run.monitor, assume, target, binary)
+        result = solve_with(cnf, plan, run.monitor, assume, target, binary, spread)
         if result.satisfiable is None:
             raise LimitError(result.reason)  # Which also drops the unfinished proof.
     run.algorithm, run.structure = result.algorithm, result.structure

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from trisat._core.errors import LimitError, UsageError
 from trisat._core.limits import new_budget
@@ -15,6 +15,11 @@ from trisat._drivers.job import Job
 from trisat._drivers.plan import Plan, Structure, new_plan
 from trisat._drivers.problem import Input, Problem, new_problem
 from trisat._drivers.registry import DRIVERS
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from trisat._parallel.spread import Spread
 
 ProofTarget = str | os.PathLike[str] | IO[Any]
 
@@ -33,6 +38,9 @@ def solve(
     memory: float | None = None,
     techniques: Mapping[str, bool] | None = None,
     observer: Observer | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Whether `x` has a model in which all `assumptions` hold. Exponential at worst.
 
@@ -42,6 +50,10 @@ def solve(
     algorithm on or off by name. `proof` is a path or an open file for a DRAT proof.
     `observer(rule, literals)` is called as each rule fires. The same seed gives the same run.
 
+    `jobs` splits the search among so many processes, and `executor` among that one's workers. A
+    `checkpoint` is a file that keeps the progress, from which the same call resumes. With any of
+    these the model or core may differ from run to run, and there is no proof or observer.
+
     >>> solve([[1, 2], [-1], [3, -3]]).model
     [-1, 2, -3]
     >>> solve([[1, 2], [-1, 2], [-2]], algorithm="dpll", structure="list").satisfiable
@@ -49,7 +61,17 @@ def solve(
     """
     plan = new_plan(algorithm, structure, heuristic, techniques, seed)
     monitor = Monitor(new_budget(timeout, memory), observer)
-    return solve_with(x, plan, monitor, assumptions, proof, binary_proof)
+    spread = spread_of(jobs, executor, checkpoint)
+    return solve_with(x, plan, monitor, assumptions, proof, binary_proof, spread)
+
+
+def spread_of(jobs: object, executor: object, checkpoint: object) -> Spread | None:
+    """These three options, checked. None for an undivided search, which imports no more."""
+    if type(jobs) is int and jobs == 1 and executor is None and checkpoint is None:
+        return None
+    from trisat._parallel.spread import new_spread
+
+    return new_spread(jobs, executor, checkpoint)
 
 
 def solve_with(
@@ -59,8 +81,11 @@ def solve_with(
     assumptions: Iterable[int] = (),
     proof: ProofTarget | None = None,
     binary_proof: bool = False,
+    spread: Spread | None = None,
 ) -> Result:
     """As `solve`, for a caller that wants to watch the monitor."""
+    if spread is not None:
+        spread.check(plan, proof=proof, observer=monitor.observer)
     if proof is not None:
         check_proves(plan)
     try:
@@ -74,7 +99,8 @@ def solve_with(
                     raise UsageError("this trie has too many clauses to list, so no proof fits it")
                 opened = open_proof(proof, binary_proof, problem.numbering.names)
                 monitor.proof = files.enter_context(opened)
-            answer = Job(problem, plan, monitor).solve()
+            job = Job(problem, plan, monitor)
+            answer = job.solve() if spread is None else spread.solve(job)
     except (LimitError, MemoryError) as error:
         return Result(
             satisfiable=None,

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from trisat._drivers.job import new_propagator
 from trisat._drivers.plan import Structure
 from trisat._drivers.problem import Input
+from trisat._drivers.solve import spread_of
 from trisat._formats.directives import refuse_weighted
 from trisat._queries.counter.cache import Cache, cache_bytes
 from trisat._queries.counter.preparation import prepared
@@ -14,6 +17,9 @@ from trisat._queries.counter.search import count_models
 from trisat._queries.enumeration import inner_cubes
 from trisat._queries.oracle import Oracle
 from trisat._queries.query import Query, new_job
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 def count(
@@ -28,6 +34,9 @@ def count(
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> int:
     """The exact number of models of `x` in which all `assumptions` hold.
 
@@ -38,7 +47,8 @@ def count(
     `auto` splits the formula into independent components and caches their counts. That is
     exponential at worst, but need not visit each model. Any other `algorithm` adds up its `cubes`.
     After `timeout` seconds it raises `TimeLimitError`, and at `memory` MB `MemoryLimitError`.
-    A `Cnf` from a weighted file raises `InputError`.
+    A `Cnf` from a weighted file raises `InputError`. `jobs`, `executor` and `checkpoint` are as
+    for `solve`.
 
     >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
     (4, 3)
@@ -46,11 +56,12 @@ def count(
     True
     """
     refuse_weighted(x)
+    spread = spread_of(jobs, executor, checkpoint)
     job = new_job(
         x, project=project, variables=variables, assumptions=assumptions, algorithm=algorithm,
         structure=structure, heuristic=heuristic, timeout=timeout, memory=memory, seed=seed,
     )  # fmt: skip
-    return job_count(job)
+    return job_count(job) if spread is None else spread.count(job)
 
 
 def job_count(job: Query) -> int:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -10,10 +12,14 @@ from trisat._drivers.cdcl.search import Search
 from trisat._drivers.job import Job, new_propagator
 from trisat._drivers.plan import Structure
 from trisat._drivers.problem import Input
+from trisat._drivers.solve import spread_of
 from trisat._queries.descent import Descent, cubes_by_solving
 from trisat._queries.expansion import Expansion, under
 from trisat._queries.oracle import Oracle
 from trisat._queries.query import Query, new_job as new_job
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 def models(
@@ -28,6 +34,9 @@ def models(
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Iterator[list[int]]:
     """Each model of `x` once, lazily, as a new list of literals sorted by variable.
 
@@ -36,18 +45,21 @@ def models(
     time to find, but memory does not grow with the number found.
 
     Bad arguments raise at the call, and a limit raises its `LimitError` from the iterator.
-    `timeout` runs from the call, so it includes the time spent between models.
+    `timeout` runs from the call, so it includes the time spent between models. Workers run a
+    little ahead of the iterator, until it ends or is closed. From a `checkpoint` it gives every
+    model that was not yet given, and may repeat the last few that were.
 
     >>> sorted(models([[1, 2], [-1, -2]]))
     [[-1, 2], [1, -2]]
     >>> sorted(models([[1, 2], [-2, 3]], project=[1, 3]))
     [[-1, 3], [1, -3], [1, 3]]
     """
+    spread = spread_of(jobs, executor, checkpoint)
     job = new_job(
         x, project=project, variables=variables, assumptions=assumptions, algorithm=algorithm,
         structure=structure, heuristic=heuristic, timeout=timeout, memory=memory, seed=seed,
     )  # fmt: skip
-    return job_models(job)
+    return job_models(job) if spread is None else spread.enumeration(job, False).items()
 
 
 def cubes(
@@ -62,6 +74,9 @@ def cubes(
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Iterator[list[int]]:
     """Disjoint partial valuations that cover the models, lazily, each sorted by variable.
 
@@ -72,14 +87,16 @@ def cubes(
     >>> list(cubes([[1, 2, 3]], algorithm="trail", heuristic="first"))
     [[1], [-1, 2], [-1, -2, 3]]
     """
+    spread = spread_of(jobs, executor, checkpoint)
     job = new_job(
         x, project=project, variables=variables, assumptions=assumptions, algorithm=algorithm,
         structure=structure, heuristic=heuristic, timeout=timeout, memory=memory, seed=seed,
     )  # fmt: skip
-    return job_cubes(job)
+    return job_cubes(job) if spread is None else spread.enumeration(job, True).items()
 
 
-def job_models(job: Query) -> Iterator[list[int]]:
+def job_models(job: Query, cubes: Iterator[list[int]] | None = None) -> Iterator[list[int]]:
+    """The models of these inner cubes, or by default all."""
     numbering, budget = job.problem.numbering, job.monitor.budget
     with budget:
         names = numbering.outer_literals(job.shown)
@@ -88,7 +105,7 @@ def job_models(job: Query) -> Iterator[list[int]]:
                 budget.tick(8)
                 names.append(name)
             names.sort()
-        return Expansion(names, numbering, budget).models(inner_cubes(job))
+        return Expansion(names, numbering, budget).models(cubes or inner_cubes(job))
 
 
 def job_cubes(job: Query) -> Iterator[list[int]]:

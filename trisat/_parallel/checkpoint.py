@@ -1,0 +1,154 @@
+"""The progress of a split search, and the file that keeps it. The docs give the format."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from trisat._core import pickles
+from trisat._core.errors import InputError, UsageError
+from trisat._drivers.problem import Problem
+from trisat._formats.output import replacing
+from trisat._parallel.paths import Path
+from trisat._parallel.progress import Progress
+
+FORMAT = "trisat checkpoint"
+FORMAT_VERSION = 1
+
+
+class Checkpoint:
+    """The file at `name`, for one `question` about a problem. It holds the user's literals."""
+
+    def __init__(self, name: str, question: str, problem: Problem, shown: list[int]) -> None:
+        if not name or not os.path.isdir(os.path.dirname(name) or os.curdir):
+            raise UsageError(f"cannot write the checkpoint {name!r}: there is no such folder")
+        if os.path.exists(name) and not os.path.isfile(name):
+            raise UsageError(f"the checkpoint {name} must be an ordinary file")
+        self._name = name
+        # The program may change its folder while it lists models.
+        self._place = os.path.abspath(name)
+        self._question = question
+        self._problem = problem
+        self._shown = set(shown)
+        self._digest = _digest(question, problem)
+
+    def load(self) -> Progress:
+        """What the file holds, or the start if there is none. Any fault raises `InputError`."""
+        try:
+            with open(self._place, "rb") as file:
+                content = json.load(file)
+        except FileNotFoundError:
+            return Progress()
+        except (ValueError, RecursionError):
+            raise self._refusal("is damaged, or is no checkpoint: it is not JSON") from None
+        if not isinstance(content, dict) or content.get("format") != FORMAT:
+            raise self._refusal("is damaged, or is no checkpoint of trisat")
+        version = content.get("format_version")
+        if type(version) is int and version > FORMAT_VERSION:
+            raise self._refusal(f"is in format {version}, from a newer trisat")
+        if content.pop("checksum", None) != _checksum(content):
+            raise self._refusal("is damaged: its checksum does not match")
+        if content.get("question") != self._question:
+            raise self._refusal(f"belongs to {content.get('question')!r}, not {self._question!r}")
+        if content.get("digest") != self._digest:
+            raise self._refusal("belongs to another formula, projection or set of assumptions")
+        try:
+            return self._progress(content)
+        except (LookupError, TypeError, ValueError, OverflowError) as error:
+            raise self._refusal(f"is damaged: {type(error).__name__}: {error}") from None
+
+    def save(self, progress: Progress) -> None:
+        outer = self._problem.numbering.outer_literals
+        content = {
+            "format": FORMAT,
+            "format_version": FORMAT_VERSION,
+            "question": self._question,
+            "digest": self._digest,
+            "paths": [{"literals": outer(p.literals), "open": p.branches} for p in progress.paths],
+            # Readers of JSON round a long number, or refuse it.
+            "count": hex(progress.count),
+            "model": None if progress.model is None else outer(progress.model),
+            "core": outer(sorted(progress.core, key=abs)),
+            "unlisted": [outer(cube) for cube in progress.unlisted],
+            "skip": progress.skip,
+        }
+        text = json.dumps(content | {"checksum": _checksum(content)})
+        with replacing(self._place) as file:
+            file.write(f"{text}\n".encode())
+            file.flush()
+            # Or else a power cut could leave the new name on an empty file.
+            os.fsync(file.fileno())
+
+    def _progress(self, content: dict[str, Any]) -> Progress:
+        progress = Progress(
+            paths=tuple(self._path(**path) for path in content["paths"]),
+            count=int(content["count"], 16),
+            model=None if content["model"] is None else self._model(content["model"]),
+            core=frozenset(self._inner(content["core"])),
+            unlisted=[self._cube(cube) for cube in content["unlisted"]],
+            skip=content["skip"],
+        )
+        if type(progress.skip) is not int or min(progress.count, progress.skip) < 0:
+            raise ValueError("a count is no whole number")
+        return progress
+
+    def _path(self, literals: list[int], open: list[int]) -> Path:
+        if open != sorted(set(range(len(literals))).intersection(open)):
+            raise ValueError("a branch is off its path")
+        return Path(self._cube(literals), [int(place) for place in open])
+
+    def _cube(self, literals: list[int]) -> list[int]:
+        cube = self._inner(literals)
+        if len(self._shown.intersection(map(abs, cube))) != len(cube):
+            raise ValueError("a cube has a variable twice, or one that is not shown")
+        return cube
+
+    def _model(self, literals: list[int]) -> list[int]:
+        model = self._inner(literals)
+        if self._problem.diagram is not None:
+            from trisat._drivers.dp.given import with_definitions
+
+            model = with_definitions(self._problem, model)
+        try:
+            self._problem.model(model)
+        except AssertionError:
+            raise ValueError("the model is none") from None
+        return model
+
+    def _inner(self, literals: Iterable[int]) -> list[int]:
+        inner = [self._problem.numbering.inner(literal) for literal in literals]
+        if 0 in inner:
+            raise ValueError("a variable is not the formula's")
+        return inner
+
+    def _refusal(self, fault: str) -> InputError:
+        return InputError(f"the checkpoint {self._name} {fault}; it is left untouched")
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    """Of the values and not the text, so that another layout or encoding does no harm."""
+    text = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _digest(question: str, problem: Problem) -> str:
+    """Of the input as it was given, which no change to normalisation can alter."""
+    outer, declared = problem.numbering.outer_literals, problem.declared
+    # Ascending, so they are 1 to n just if the last is n.
+    is_range = not declared or declared[-1] == len(declared)
+    asked = {
+        "question": question,
+        "variables": len(declared) if is_range else list(declared),
+        "assumptions": sorted(outer(problem.assumptions)),
+        "projection": None if problem.projection is None else outer(problem.projection),
+        # A trie that is too large to list is known by its definitions, in inner literals.
+        "names": problem.numbering.names.to_list() if problem.given is None else None,
+    }
+    clauses = problem.clauses if problem.given is None else problem.given
+    digest = hashlib.sha256(f"{_checksum(asked)} {clauses.count()} ".encode())
+    digest.update(pickles.to_bytes(clauses.bounds))
+    digest.update(pickles.to_bytes(clauses.literals))
+    return digest.hexdigest()
