@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from trisat._core import machine
-from trisat._core.budget import current_budget
+from trisat._core.budget import Budget, current_budget
 from trisat._core.errors import UsageError
 from trisat._parallel.crews.crew import Crew
 from trisat._parallel.messages import Report, Task, WorkerError
@@ -34,22 +34,37 @@ class Cluster(Crew):
     def seats(self) -> Collection[Hashable]:
         if machine.now() >= self._roll_call_due:
             try:
-                self._addresses = list(self._client.nthreads(callback_timeout=_SECONDS_TO_ANSWER))
+                self._addresses = list(self._client.nthreads(callback_timeout=_patience()))
             except Exception as error:
-                raise WorkerError(f"the Dask scheduler is lost: {error}") from error
+                current_budget().poll()
+                raise WorkerError(f"the Dask scheduler is lost: {error!r}") from error
             self._roll_call_due = machine.now() + _SECONDS_PER_ROLL_CALL
         return self._addresses
 
     def submit(self, seat: Hashable, task: Task) -> Future[Report | None]:
-        # If that worker dies, Dask runs the task on another.
-        future: Future[Report | None] = self._executor.submit(
-            work, task, pure=False, workers=[seat], allow_other_workers=True
-        )
+        try:
+            # If that worker dies, Dask runs the task on another.
+            future: Future[Report | None] = self._executor.submit(
+                work, task, pure=False, workers=[seat], allow_other_workers=True
+            )
+        except Exception as error:
+            raise WorkerError(f"the Dask client takes no tasks: {error}") from error
         return future
 
     def release(self, key: str) -> None:
         with suppress(Exception):
             self._client.run(forget, key, on_error="ignore", callback_timeout=_SECONDS_TO_RELEASE)
+
+
+def _patience() -> float:
+    """How long to wait for the scheduler, which is not much beyond any time limit."""
+    seconds = _SECONDS_TO_ANSWER
+    budget: Budget | None = current_budget()
+    while budget is not None:
+        if budget.timeout is not None:
+            seconds = min(seconds, budget.timeout - budget.seconds())
+        budget = budget.outer
+    return max(seconds, _SECONDS_TO_RELEASE)
 
 
 @contextmanager
@@ -61,11 +76,8 @@ def connected(address: str) -> Iterator[Executor]:
         raise UsageError("--scheduler needs Dask: pip install 'trisat[dask]'") from None
     if not address.strip():
         raise UsageError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
-    budget, patience = current_budget(), _SECONDS_TO_ANSWER
-    if budget.timeout is not None:
-        patience = min(patience, max(budget.timeout - budget.seconds(), _SECONDS_TO_RELEASE))
     try:
-        client = distributed.Client(address, timeout=patience, set_as_default=False)
+        client = distributed.Client(address, timeout=_patience(), set_as_default=False)
     except (ValueError, TypeError) as error:
         raise UsageError(f"{address!r} is not the address of a Dask scheduler: {error}") from None
     except (OSError, RuntimeError) as error:
