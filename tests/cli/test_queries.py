@@ -120,3 +120,16 @@ def test_draw():
 def test_draw_a_picture(tmp_path):
     assert run("draw", "-", "-o", tmp_path / "a.png", stdin=CLEAN) == (0, "", "")
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_slips_and_cuts_are_pointed_out():
+    text = "p cnf 3 2\n1 2 0\n-1 3 0\n"
+    assert "names variable 9" in run("count", "-", "--project", "1,9", stdin=text).err
+    assert run("simplify", "-", "--keep", "9", "--strict", stdin=text).code == 1
+    assert "c only the first 1" in run("primes", "-", "--implicates", "--limit", 1, stdin=text).out
+    assert "c only" not in run("primes", "-", "--implicates", "--limit", 3, stdin=text).out
+    assert "no `a` line follows" in run("solve", "-", stdin="p inccnf\n1 0\na 0\n-1 0\n").err
+
+
+def test_the_default_count_names_what_did_the_work():
+    assert run("count", "-", "--json", stdin="1 2 0\n").json()["algorithm"] == "components"

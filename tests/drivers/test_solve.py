@@ -1,3 +1,4 @@
+import gzip
 import io
 import math
 from itertools import combinations
@@ -8,7 +9,19 @@ import pytest
 from hypothesis import given
 from pysat.formula import CNF, WCNF, CNFPlus
 
-from trisat import Cnf, InputError, Trie, UnknownResultError, UsageError, count, cubes, solve
+from trisat import (
+    Cnf,
+    InputError,
+    TimeLimitError,
+    Trie,
+    UnknownResultError,
+    UsageError,
+    count,
+    cubes,
+    limits,
+    models,
+    solve,
+)
 from trisat._core.machine import resident_bytes
 from trisat._drivers.registry import DRIVERS, PROPAGATORS, SPLITTING
 from trisat.families import pigeonhole, quasigroup, queens
@@ -181,6 +194,25 @@ def test_a_binary_proof_says_the_same_as_the_text(tmp_path):
     assert refutes((tmp_path / "text").read_text(), clauses)
 
 
+def test_a_proof_file_is_replaced_only_by_a_finished_proof(tmp_path):
+    path = tmp_path / "proof.drat.gz"
+    assert not solve(pigeonhole(4), proof=path)
+    assert solve(pigeonhole(13), proof=path, timeout=0.1).satisfiable is None
+    assert refutes(gzip.decompress(path.read_bytes()).decode(), list(pigeonhole(4)))
+
+
+def test_limits_bind_an_iterator_that_was_made_outside_them():
+    for found in (models(pigeonhole(13), algorithm="trail"), models(Cnf([], 60))):
+        with pytest.raises(TimeLimitError), limits(timeout=0.05):
+            sum(1 for _ in found)
+
+
+def test_the_memory_limit_covers_the_model():
+    limit = resident_bytes() / 2**20 + 100
+    assert solve(Cnf([[1, 2]], 9_000_000), memory=limit).satisfiable is None
+    assert solve(Cnf([[2]], 3), assumptions=[-5]).model == [-1, 2, -3, -5]
+
+
 def test_dp_refuses_a_proof_before_touching_the_file(tmp_path):
     with pytest.raises(UsageError, match=r"dp cannot write a proof; these can: .*cdcl"):
         solve([[1]], algorithm="dp", proof=tmp_path / "proof")
@@ -197,6 +229,8 @@ def test_dp_refuses_a_proof_before_touching_the_file(tmp_path):
         ({"structure": dict}, "it runs on trie-index"),
         ({"timeout": -1}, "timeout must be"),
         ({"seed": "one"}, "seed must be"),
+        ({"observer": 3}, "observer must be"),
+        ({"techniques": {"walk": "no"}}, "must be True or False"),
         ({"proof": 3}, "a path or an open file"),
     ],
 )

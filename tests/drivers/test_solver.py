@@ -124,6 +124,31 @@ def test_enumeration_obeys_clauses_added_meanwhile():
     assert sorted(found) == [-1, 1]
 
 
+def test_enumeration_extends_its_models_to_new_variables():
+    solver = Solver(bootstrap_with=[[1, 2]])
+    found = solver.enum_models()
+    first = next(found)
+    solver.add_clause([4])
+    rest = brute.all_models([[1, 2], [4], [-x for x in first]], range(1, 5))
+    assert sorted(map(tuple, found)) == sorted(rest)
+
+
+def test_get_model_follows_an_enumeration_and_is_then_as_before():
+    solver = Solver(bootstrap_with=[[1, 2]])
+    assert solver.solve([-1])
+    assert [solver.get_model() == model for model in solver.enum_models([1])] == [True, True]
+    assert [solver.get_model()[0] for _ in solver.enum_models([1], projection=[2])] == [1, 1]
+    assert solver.get_model() == [-1, 2]
+
+
+def test_an_interrupt_stops_an_enumeration():
+    for formula in (random_formula(1, 500, 2250), [[1, 60]]):
+        solver = Solver(bootstrap_with=formula)
+        threading.Timer(0.1, solver.interrupt).start()
+        with pytest.raises(UnknownResultError, match="interrupted"):
+            sum(1 for _ in solver.enum_models())
+
+
 @pytest.mark.parametrize("budget", ["conf_budget", "prop_budget"])
 def test_budgets_bind_only_limited_calls(budget):
     solver = Solver(bootstrap_with=pigeonhole(6))

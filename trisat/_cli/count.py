@@ -43,11 +43,12 @@ def command(
     with run.limited(), spreading(plan, jobs, scheduler, checkpoint) as spread:
         cnf = files.read_cnf(file, strict, max_bytes)
         refuse_weighted(cnf)
+        files.check_declared(project, cnf, "--project", strict)
         shown = cnf.projection if project is None else project
         with run.searching():
             job = new_job(cnf, project=shown, **search)
-            run.monitor, run.algorithm = job.monitor, job.plan.algorithm
-            count = job_count(job) if spread is None else spread.count(job)
+            with run.following(job):
+                count = job_count(job) if spread is None else spread.count(job)
     satisfiable = None if count is None else count > 0
     if as_json:
         say_json(run.fields(satisfiable, count=count))

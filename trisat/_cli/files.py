@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from trisat._cli import progress
 from trisat._core.budget import current_budget
 from trisat._core.cnf import Cnf
-from trisat._core.errors import UsageError
+from trisat._core.errors import InputError, InputWarning, UsageError
 from trisat._formats.dimacs import read_dimacs
 
 _SECONDS_PER_ALARM = 0.2
@@ -59,3 +60,12 @@ def write_cnf(cnf: Cnf, output: str | None) -> None:
     from trisat._formats.dimacs_writer import write_dimacs
 
     write_dimacs(cnf, sys.stdout if output is None or output == "-" else output)
+
+
+def check_declared(variables: list[int] | None, cnf: Cnf, option: str, strict: bool) -> None:
+    """A variable that the file does not have is more likely a slip than meant."""
+    if (last := max(variables or [0])) > cnf.variable_count:
+        message = f"{option} names variable {last}, but the file has only {cnf.variable_count}"
+        if strict:
+            raise InputError(message)
+        warnings.warn(f"{message}; it is taken as a free variable", InputWarning, stacklevel=2)

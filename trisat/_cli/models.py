@@ -52,10 +52,11 @@ def command(
     count = earlier = 0
     with run.limited(), spreading(plan, jobs, scheduler, checkpoint) as spread:
         cnf = files.read_cnf(file, strict, max_bytes)
+        files.check_declared(project, cnf, "--project", strict)
         shown = None if cubes else cnf.projection if project is None else project
         with run.searching(), ExitStack() as stack:
             job = new_job(Cnf(cnf, cnf.variable_count), project=shown, **search)
-            run.monitor, run.algorithm = job.monitor, job.plan.algorithm
+            stack.enter_context(run.following(job))
             clause_count = len(cnf.clauses)
             items: Iterator[list[int]]
             if spread is None:

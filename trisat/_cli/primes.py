@@ -41,7 +41,10 @@ def command(
         with run.budget:
             cnf = files.read_cnf(file, strict, max_bytes)
             with run.searching():
-                result = Cnf(islice(prime_implicates(cnf).clauses(), limit), cnf.variable_count)
+                primes = prime_implicates(cnf)
+                is_cut = limit is not None and limit < primes.clause_count
+                notes = [f"only the first {limit} prime implicates, so weaker than the input"]
+                result = Cnf(islice(primes.clauses(), limit), cnf.variable_count, notes * is_cut)
         files.write_cnf(result, None)
         return
     listing = Listing(run, "implicants" if implicants else "implicates", as_json)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -15,6 +16,9 @@ from trisat._core.errors import LimitError, SizeLimitError
 from trisat._core.limits import new_budget
 from trisat._core.monitor import Monitor
 from trisat._core.result import Stats
+
+if TYPE_CHECKING:
+    from trisat._queries.query import Query
 
 
 class Run:
@@ -30,6 +34,15 @@ class Run:
         self.listed = 0
         # The limit or signal that cut the run short.
         self.stop: BaseException | None = None
+
+    @contextmanager
+    def following(self, job: Query) -> Iterator[None]:
+        """Report the cost of `job`, and whatever did its work, even if that is cut short."""
+        self.monitor = job.monitor
+        try:
+            yield
+        finally:
+            self.algorithm, self.structure = job.credit.algorithm, job.credit.structure
 
     @contextmanager
     def limited(self) -> Iterator[None]:

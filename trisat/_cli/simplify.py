@@ -33,6 +33,7 @@ def command(
     files.check_output(output, file)
     with new_budget(timeout, memory) as budget:
         cnf = files.read_cnf(file, strict, max_bytes)
+        files.check_declared(keep, cnf, "--keep", strict)
         with progress.showing(budget, lambda: "simplifying"):
             smaller = simplify(cnf, keep=keep or ()).cnf
     files.write_cnf(smaller, output)

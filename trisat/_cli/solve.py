@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -23,7 +22,6 @@ from trisat._drivers.plan import Plan, new_plan
 from trisat._drivers.registry import DRIVERS
 from trisat._drivers.solve import check_proves, solve_with
 from trisat._formats.dimacs import read_incremental
-from trisat._formats.output import replacing
 
 if TYPE_CHECKING:
     from trisat._parallel.spread import Spread
@@ -138,11 +136,10 @@ def _solve(
     binary: bool,
     spread: Spread | None,
 ) -> Result:
-    with run.searching(), ExitStack() as stack:
-        target = None if proof is None else stack.enter_context(replacing(proof))
-        result = solve_with(cnf, plan, run.monitor, assume, target, binary, spread)
-        if result.satisfiable is None:
-            raise LimitError(result.reason)  # Which also drops the unfinished proof.
+    with run.searching():
+        result = solve_with(cnf, plan, run.monitor, assume, proof, binary, spread)
+    if result.satisfiable is None:
+        raise LimitError(result.reason)
     run.algorithm, run.structure = result.algorithm, result.structure
     return result
 

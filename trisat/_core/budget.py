@@ -23,13 +23,14 @@ _SECONDS_PER_BYTE_ALLOCATED: Final = 1e-9
 class Budget:
     """Limits on a piece of work, and a count of it. `with budget:` makes it the current one.
 
-    A budget also obeys the limits of the one that was current when it was made. It may be entered
-    many times, as a lazy iterator does at each step.
+    A budget may be entered many times, as a lazy iterator does at each step. It also obeys the one
+    that was current when it was made, and the one that was when it was entered.
     """
 
     def __init__(self, timeout: float | None = None, memory: float | None = None) -> None:
         outer = _current.get(None)
         self.outer: Budget | None = outer
+        self._host: Budget | None = None
         self.timeout = timeout
         self.started: float = machine.now()
         self.memory_bytes: int = machine.default_memory_bytes()
@@ -43,17 +44,29 @@ class Budget:
         # Called some fifty times a second, here and within inner budgets. It may raise.
         self.watcher: Callable[[], None] | None = None
         self.interrupted = False
+        self.is_exempt = False
         self._steps_left: i64 = _STEPS_PER_POLL
         self._inspected: float = self.started
         self._displaced: list[Budget] = []
 
     def __enter__(self) -> Budget:
-        self._displaced.append(current_budget())
+        host = current_budget()
+        is_new = host is not _default and not self._obeys(host) and not host._obeys(self)
+        if is_new and not self.is_exempt and not self._displaced:
+            self._host = host
+        self._displaced.append(host)
         _current.set(self)
         return self
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         _current.set(self._displaced.pop())
+        if not self._displaced:
+            self._host = None
+
+    def _obeys(self, other: Budget) -> bool:
+        if self is other or (self.outer is not None and self.outer._obeys(other)):
+            return True
+        return self._host is not None and self._host._obeys(other)
 
     def visit(self, count: i64) -> None:
         """Count `count` nodes or clauses visited. May raise, so call it where state is sound."""
@@ -92,6 +105,8 @@ class Budget:
             raise TimeLimitError(f"the time limit of {self.timeout:g} s has passed")
         if self.outer is not None:
             self.outer._check_time(now)
+        if self._host is not None:
+            self._host._check_time(now)
 
     def _inspect(self, resident: int) -> None:
         if resident > self.memory_bytes:
@@ -101,6 +116,8 @@ class Budget:
             self.watcher()
         if self.outer is not None and self.outer is not _default:
             self.outer._inspect(resident)
+        if self._host is not None:
+            self._host._inspect(resident)
 
 
 _current: Final[ContextVar[Budget]] = ContextVar("trisat budget")
@@ -115,5 +132,5 @@ def current_budget() -> Budget:
 def unlimited_budget() -> Budget:
     """A budget free of every limit, for the clean-up that follows passing one."""
     budget = Budget(memory=UNLIMITED)
-    budget.outer = None
+    budget.outer, budget.is_exempt = None, True
     return budget

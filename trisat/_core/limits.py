@@ -1,5 +1,6 @@
 """Time and memory limits as users give them."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Real
@@ -16,9 +17,9 @@ def new_budget(timeout: float | None, memory: float | None) -> Budget:
 def _amount(name: str, value: object, unit: str) -> float | None:
     if value is None:
         return None
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
+    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or value != value:
         raise UsageError(f"{name} must be a number of {unit}, zero or more, not {value!r}")
-    return float(value)
+    return float(value) if value < 1e18 else math.inf
 
 
 @contextmanager

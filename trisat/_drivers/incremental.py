@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from numbers import Real
 from typing import Self
 
 from trisat._core.budget import UNLIMITED, Budget
@@ -21,6 +22,16 @@ from trisat._formats.drat import Drat
 
 # How hard `get_core` tries to refute the clauses without the assumptions.
 _CONFLICTS_FOR_EMPTY_CORE = 200
+
+
+class _InterruptedError(UnknownResultError):
+    pass
+
+
+def _allowance(budget: float) -> int:
+    if not isinstance(budget, Real):
+        raise UsageError(f"a budget must be a number, not {budget!r}")
+    return int(budget) if 1 <= budget < UNLIMITED else UNLIMITED
 
 
 class Solver:
@@ -68,6 +79,7 @@ class Solver:
         self._satisfiable_clauses = 0
         self._conflict_budget = self._propagation_budget = UNLIMITED
         self._interrupted = False
+        self._interrupts = 0
         self._last_seconds = self._all_seconds = 0.0
         # PySAT's classes for single solvers take the clauses first.
         for formula in (None if isinstance(name, str) else name, bootstrap_with):
@@ -81,8 +93,8 @@ class Solver:
         self.delete()
 
     def delete(self) -> None:
-        """Free the clauses. Any later question raises `UsageError`."""
-        self._session = None
+        """Free the clauses. Solving or adding after that raises `UsageError`."""
+        self._session = self._status = None
 
     def add_clause(self, clause: Iterable[int], no_return: bool = True) -> bool | None:
         """Add a clause, in O(length). Unless `no_return`, say whether the unit rule still holds."""
@@ -119,15 +131,16 @@ class Solver:
 
     def conf_budget(self, budget: int = -1) -> None:
         """Allow each later `solve_limited` so many conflicts. Zero or less means no limit."""
-        self._conflict_budget = min(int(budget), UNLIMITED) if budget > 0 else UNLIMITED
+        self._conflict_budget = _allowance(budget)
 
     def prop_budget(self, budget: int = -1) -> None:
         """Allow each later `solve_limited` so many propagations. Zero or less means no limit."""
-        self._propagation_budget = min(int(budget), UNLIMITED) if budget > 0 else UNLIMITED
+        self._propagation_budget = _allowance(budget)
 
     def interrupt(self) -> None:
         """Stop the running search, and each `solve_limited` until `clear_interrupt`."""
         self._interrupted = True
+        self._interrupts += 1
         if (session := self._session) is not None and (search := session.search) is not None:
             search.interrupted = True
 
@@ -186,20 +199,34 @@ class Solver:
         """Each model once, lazily, or each distinct part of one on the variables of `projection`.
 
         It adds no blocking clauses, so it leaves the solver as it was. It obeys clauses that are
-        added meanwhile.
+        added meanwhile. An `interrupt` raises `UnknownResultError`.
         """
         from trisat._queries.enumeration import models
+        from trisat._queries.expansion import under
 
-        given = self._live().given
+        given, before = self._live().given, (self._status, self._answer)
         assumed = check_literals(assumptions, "the assumptions")
         shown = check_literals(projection, "the projection")
         largest = max([self._largest_variable, *map(abs, assumed + shown)])
-        known = given.count()
-        formula = Cnf(given.copy(), largest)
-        for model in models(formula, assumptions=assumed, project=shown or None):
-            if given.count() == known or self._search(model + assumed, UNLIMITED, UNLIMITED, False):
-                by_variable = {abs(literal): literal for literal in model} if shown else {}
-                yield [by_variable[v] for v in shown] or model
+        known, budget = given.count(), Budget()
+        budget.watcher = self._interrupt_check()
+        found = models(Cnf(given.copy(), largest), assumptions=assumed, project=shown or None)
+        for model in under(budget, found):
+            budget.watcher()
+            if shown:
+                if self.solve(model + assumed):
+                    value = {abs(literal): literal for literal in model}
+                    yield [value[v] for v in shown]
+            elif self._largest_variable > largest:
+                yield from self.enum_models(model)
+            elif given.count() == known or self.solve(model):
+                self._status, self._answer = True, model.copy()
+                yield model
+        self._status, self._answer = before
+
+    def supports_atmost(self) -> bool:
+        """False: there are no cardinality constraints."""
+        return False
 
     def nof_vars(self) -> int:
         """The largest variable so far."""
@@ -228,10 +255,12 @@ class Solver:
         budgets = (self._conflict_budget, self._propagation_budget)
         status = self._search(literals, *(budgets if limited else (UNLIMITED, UNLIMITED)), limited)
         session = self._live()
+        if status is None:
+            return None
         assert session.search is not None
         if status:
             self._answer = self._model(session, session.search.assignment.literals())
-        elif status is False:
+        else:
             core = set(session.numbering.outer_literals(session.search.core))
             self._answer = [literal for literal in literals if literal in core]
         self._status = status
@@ -240,19 +269,35 @@ class Solver:
     def _search(
         self, literals: list[int], conflicts: int, propagations: int, obeys_old_interrupt: bool
     ) -> bool | None:
-        was_interrupted = self._interrupted
-        with self._working() as session:
-            search = session.ready(literals)
-            search.assume(session.inner(literals))
-            search.conflict_limit = self._monitor.conflicts + conflicts
-            search.propagation_limit = self._monitor.propagations + propagations
-            search.interrupted = False
-            if self._interrupted and (obeys_old_interrupt or not was_interrupted):
-                search.interrupted = True
-            status = search.run()
+        check = self._interrupt_check()
+        if self._interrupted and obeys_old_interrupt:
+            return None
+        try:
+            with self._working() as session:
+                # Building can only be given up. A search can pause, and keep what it has learnt.
+                self._monitor.budget.watcher = check
+                search = session.ready(literals)
+                self._monitor.budget.watcher, search.interrupted = None, False
+                check()
+                search.assume(session.inner(literals))
+                search.conflict_limit = self._monitor.conflicts + conflicts
+                search.propagation_limit = self._monitor.propagations + propagations
+                status = search.run()
+        except _InterruptedError:
+            return None
         if status:
             self._satisfiable_clauses = session.given.count()
         return status
+
+    def _interrupt_check(self) -> Callable[[], None]:
+        """A function that raises once `interrupt` has been called after now."""
+        earlier = self._interrupts
+
+        def check() -> None:
+            if self._interrupts != earlier:
+                raise _InterruptedError("the search was interrupted")
+
+        return check
 
     def _model(self, session: Session, inner: list[int]) -> list[int]:
         count = session.numbering.count()

@@ -8,9 +8,13 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector, byte_zeros
+from trisat._core.budget import current_budget
 from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
+
+_MANY: Final = 100_000
+_BYTES_PER_LITERAL: Final = 48
 
 
 @final
@@ -60,6 +64,8 @@ def in_order(variables: IntMap) -> Numbering:
 
 def completed(literals: list[int], variable_count: i64) -> list[int]:
     """A literal for each variable from 1 on, in order. Those that `literals` lacks are false."""
+    if variable_count > _MANY:
+        current_budget().reserve(_BYTES_PER_LITERAL * variable_count)
     true = byte_zeros(variable_count + 1)
     for literal in literals:
         if literal > 0:

@@ -68,8 +68,10 @@ def new_plan(
         _check_among(heuristic, driver.heuristics, f"{algorithm} has no heuristic", "it has")
     if not isinstance(techniques or {}, Mapping):
         raise UsageError(f"techniques must map names to True or False, not {techniques!r}")
-    for name in techniques or {}:
+    for name, on in (techniques or {}).items():
         _check_among(name, driver.techniques, f"{algorithm} has no technique", "it has")
+        if on not in (True, False):
+            raise UsageError(f"the technique {name!r} must be True or False, not {on!r}")
     switches = {**driver.techniques, **(techniques or {})}
     try:
         seed = operator.index(seed)

@@ -64,10 +64,13 @@ class Problem:
         holds = clauses.first_unsatisfied(int_set(checked)) < 0
         if not (holds and all(full[abs(a) - 1] == a for a in self.assumptions)):
             raise AssertionError("the search gave a wrong model: its structure or driver is faulty")
-        if 0 < self.unused_count() <= MAX_UNUSED_IN_MODEL:
-            model += (-v for v in self.unused())
-            model.sort(key=abs)
-        return model
+        if not 0 < self.unused_count() <= MAX_UNUSED_IN_MODEL:
+            return model
+        if not isinstance(self.declared, range):
+            return sorted([*model, *(-v for v in self.unused())], key=abs)
+        last = len(self.declared)
+        within = completed([literal for literal in model if abs(literal) <= last], last)
+        return within + [literal for literal in model if abs(literal) > last]
 
 
 def new_problem(

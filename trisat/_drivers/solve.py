@@ -60,6 +60,8 @@ def solve(
     False
     """
     plan = new_plan(algorithm, structure, heuristic, techniques, seed)
+    if observer is not None and not callable(observer):
+        raise UsageError(f"observer must be a function of a rule and literals, not {observer!r}")
     monitor = Monitor(new_budget(timeout, memory), observer)
     spread = spread_of(jobs, executor, checkpoint)
     return solve_with(x, plan, monitor, assumptions, proof, binary_proof, spread)
@@ -101,6 +103,7 @@ def solve_with(
                 monitor.proof = files.enter_context(opened)
             job = Job(problem, plan, monitor)
             answer = job.solve() if spread is None else spread.solve(job)
+            model = None if answer.valuation is None else problem.model(answer.valuation)
     except (LimitError, MemoryError) as error:
         return Result(
             satisfiable=None,
@@ -113,7 +116,7 @@ def solve_with(
     failed = problem.numbering.outer_literals([a for a in problem.assumptions if a in core])
     return Result(
         satisfiable=answer.valuation is not None,
-        model=None if answer.valuation is None else problem.model(answer.valuation),
+        model=model,
         core=failed if answer.valuation is None else None,
         algorithm=answer.algorithm,
         structure=answer.structure,

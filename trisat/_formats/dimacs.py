@@ -86,6 +86,8 @@ class _Reader:
         if self.title:
             raise self.title[0]
         clauses = self._clauses()
+        if self.queries and self.queries[-1].clause_count < clauses.count():
+            self._warn("no `a` line follows the last clauses, so no answer depends on them")
         cnf = Cnf(clauses, self._variable_count(), self.comments, self.projection)
         for message in self.warnings.values():
             warnings.warn(message, InputWarning, stacklevel=3)

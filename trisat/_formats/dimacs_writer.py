@@ -6,7 +6,6 @@ import io
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
-from importlib import import_module
 from typing import IO, Any
 
 from trisat._core.clause_set import ClauseSet
@@ -14,11 +13,10 @@ from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import InputTypeError
 from trisat._core.literals import describe
 from trisat._formats.directives import projected_words
-from trisat._formats.output import replacing
+from trisat._formats.output import writing
 from trisat._formats.scanner import clause_lines
 
 _CLAUSES_PER_PIECE = 4096
-_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _BLANK_CONTROLS = {code: " " for code in [*range(32), 127] if chr(code) != "\t"}
 
 
@@ -44,9 +42,7 @@ def write_dimacs(
     with ExitStack() as stack:
         file: Any = target
         if isinstance(target, str | os.PathLike):
-            file = stack.enter_context(replacing(target))
-            if compressor := _COMPRESSORS.get(os.path.splitext(target)[1].lower()):
-                file = stack.enter_context(_compressing(compressor, file))
+            file = stack.enter_context(writing(target))
         elif not hasattr(target, "write"):
             raise InputTypeError(f"expected a path or an open file, not {describe(target)}")
         takes_text = isinstance(file, io.TextIOBase) or hasattr(file, "encoding")
@@ -54,13 +50,6 @@ def write_dimacs(
         for piece in _pieces(formula):
             data = piece.encode(encoding, "backslashreplace")
             file.write(data.decode(encoding) if takes_text else data)
-
-
-def _compressing(compressor: str, file: IO[bytes]) -> Any:
-    module = import_module(compressor)
-    if compressor == "gzip":  # With no name and no date, equal formulas give equal files.
-        return module.GzipFile("", "wb", 6, file, mtime=0)
-    return module.open(file, "wb")
 
 
 def _pieces(cnf: Cnf) -> Iterator[str]:

@@ -6,7 +6,25 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import BinaryIO
+
+_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+
+
+@contextmanager
+def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """As `replacing`, and compressed if the name ends in .gz, .bz2 or .xz."""
+    compressor = _COMPRESSORS.get(os.path.splitext(path)[1].lower())
+    with replacing(path) as file:
+        if compressor is None:
+            yield file
+            return
+        module = import_module(compressor)
+        # With no name and no date in its header, equal contents give equal gzip files.
+        gzip = compressor == "gzip"
+        with module.GzipFile("", "wb", 6, file, 0) if gzip else module.open(file, "wb") as packed:
+            yield packed
 
 
 @contextmanager

@@ -9,14 +9,15 @@ from typing import Any
 from trisat._core.arrays import IntVector
 from trisat._core.errors import UsageError
 from trisat._formats.drat import Drat
+from trisat._formats.output import writing
 
 
 @contextmanager
 def open_proof(target: Any, binary: bool, names: IntVector) -> Iterator[Drat]:
-    """A proof that writes to a path, or to an open file of either mode, which is left open."""
+    """A proof to an open file of either mode, or to a path, which only a finished one replaces."""
     with ExitStack() as files:
         if isinstance(target, str | os.PathLike):
-            target = files.enter_context(open(target, "wb"))
+            target = files.enter_context(writing(target))
         elif not hasattr(target, "write"):
             raise UsageError(f"proof must be a path or an open file, not {target!r}")
         is_text = isinstance(target, io.TextIOBase) or hasattr(target, "encoding")

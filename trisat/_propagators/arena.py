@@ -64,9 +64,6 @@ class Arena:
         """The number of levels that a learnt clause spans, less one but at least one."""
         return i64(self.words[clause + _STATUS]) >> 8
 
-    def set_glue(self, clause: i64, glue: i64) -> None:
-        self._set_status(clause, ~0xFF, min(glue, _MAX_GLUE) << 8)
-
     def lease(self, clause: i64) -> i64:
         """The number of reductions, under 64, that the clause may yet sit through unused."""
         return (i64(self.words[clause + _STATUS]) & _LEASE) >> 2

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.lists import Lists
-from trisat._core.literals import decode, encode
+from trisat._core.literals import encode
 from trisat._core.monitor import Monitor
 from trisat._core.packed import PackedClauses
 from trisat._propagators.arena import EMPTY_CLAUSE, FIRST_CLAUSE, HEADER, IRREDUNDANT, Arena
@@ -147,12 +147,6 @@ class Propagator:
                 if (self.arena.length(clause) == 2) == binary:
                     self._attach(clause)
                 clause = self.arena.after(clause)
-
-    @final
-    def copy_clause(self, clause: i64, clauses: PackedClauses) -> None:
-        for i in range(self.arena.length(clause)):
-            clauses.push(decode(self.arena.literal(clause, i)))
-        clauses.close()
 
 
 def read_codes(clauses: PackedClauses, clause: i64, codes: IntVector) -> IntVector:

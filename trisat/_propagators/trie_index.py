@@ -29,8 +29,6 @@ from trisat._propagators.assignment import Assignment
 from trisat._propagators.watched import Watches
 
 _ROOT: Final = 0
-# A node has a mark if that saves this many literals. Otherwise its few branches repeat the prefix.
-_WORTH_A_MARK: Final = 8
 
 
 @final
@@ -73,8 +71,8 @@ class _Segments:
             self.segments.close()
             return
         fork = common_prefix(self.clauses, first, self.order.get(end - 1))
-        prefix = fork - depth + (0 if mark == _ROOT else 1)
-        if (end - start - 1) * (prefix - 1) - 2 >= _WORTH_A_MARK:
+        # The root is always a head, and for a node just below it the one literal is the mark.
+        if fork > 1:
             self._path(first, mark, depth, fork)
             self.last_mark += 1
             mark, depth = self.last_mark, fork

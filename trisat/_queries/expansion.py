@@ -3,8 +3,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Final, final
+from collections.abc import Iterator, Sequence
+from typing import Final, TypeVar, final
 
 from mypy_extensions import i32, i64
 
@@ -14,6 +14,8 @@ from trisat._core.literals import magnitude
 from trisat._drivers.numbering import Numbering
 
 _STEPS_PER_MODEL: Final = 16
+_STEPS_PER_POLL: Final = 20_000
+_Cube = TypeVar("_Cube", bound=Sequence[int])
 
 
 @final
@@ -21,6 +23,7 @@ class Expansion:
     """Models over `names`, which ascend and include every variable of a cube."""
 
     def __init__(self, names: list[int], numbering: Numbering, budget: Budget) -> None:
+        self._unpolled: i64 = 0
         self._true: Final = names
         self._false: Final = [-name for name in names]
         self._model: Final = names.copy()
@@ -58,7 +61,11 @@ class Expansion:
 
     def _advance(self) -> bool:
         """Add one to the free places, read as a binary number. False after the last model."""
-        self._budget.tick(_STEPS_PER_MODEL + len(self._model))
+        self._unpolled += _STEPS_PER_MODEL + len(self._model)
+        if self._unpolled > _STEPS_PER_POLL:
+            self._unpolled = 0
+            with self._budget:
+                self._budget.poll()
         for bit in range(self._free.size):
             place = self._free.get(bit)
             if self._given >> bit & 1:
@@ -69,12 +76,12 @@ class Expansion:
         return False
 
 
-def under(budget: Budget, cubes: Iterator[list[int]]) -> Iterator[list[int]]:
+def under(budget: Budget, cubes: Iterator[_Cube]) -> Iterator[_Cube]:
     """Look for each cube within the budget, but leave the caller's own work outside it."""
     while True:
         with budget:
             cube = next(cubes, None)
-        if cube is None:
-            return
-        budget.tick(_STEPS_PER_MODEL + len(cube))
+            if cube is None:
+                return
+            budget.tick(_STEPS_PER_MODEL + len(cube))
         yield cube

@@ -12,6 +12,7 @@ from trisat._core.errors import WorkLimitError
 from trisat._core.limits import new_budget
 from trisat._core.packed import pack
 from trisat._drivers.problem import Input, Problem, new_problem
+from trisat._queries.expansion import under
 from trisat._queries.implicant_search import Term, implicants_by_search
 from trisat._queries.tries import as_trie
 from trisat._trie.algebra import Algebra
@@ -89,18 +90,7 @@ def prime_implicants(
     """
     with new_budget(timeout, memory) as budget:
         trie = as_trie(x)
-    return _under(budget, _implicants(trie))
-
-
-def _under(budget: Budget, terms: Iterator[Term]) -> Iterator[Term]:
-    """The budget must be left at each `yield`, or it would bind the caller."""
-    while True:
-        with budget:
-            term = next(terms, None)
-            budget.tick(16 + len(term or ()))
-        if term is None:
-            return
-        yield term
+    return under(budget, _implicants(trie))
 
 
 def _implicants(trie: Trie) -> Iterator[Term]:

@@ -86,7 +86,9 @@ def simplify(
         for number, name in enumerate(variables, 1):
             name_of.set(number, name)
         if problem.unused_count() <= MAX_UNUSED_IN_MODEL:
-            variables = sorted([*variables, *problem.unused()])
+            declared = len(problem.declared)
+            budget.reserve(48 * declared)
+            variables = [*problem.declared, *(v for v in variables if v > declared)]
         count = max([len(problem.declared), *variables[-1:]])
         cnf = Cnf(clauses.renamed(name_of), count, (), projection)
         removed = Clauses(to_packed(simplifier.extension.removed.renamed(name_of)))
