@@ -46,5 +46,5 @@ def check_build() -> None:
     for folder in sys.path:
         if os.path.exists(os.path.join(folder, "trisat", _MANIFEST)):
             advice = f"{_PACKAGE} hides the compiled copy in {folder}; run from another folder"
-    message = f"trisat is running interpreted, about 30 times slower than compiled: {advice}"
+    message = f"trisat is running interpreted, some 100 times slower than compiled: {advice}"
     warnings.warn(message, RuntimeWarning, stacklevel=2)
