@@ -1,6 +1,8 @@
 import hashlib
 import json
 import shutil
+import subprocess
+import sys
 from contextlib import closing
 from itertools import islice
 from pathlib import Path
@@ -110,13 +112,34 @@ def test_a_count_too_long_for_json(file):
     assert count(cnf, checkpoint=file) == count(cnf, checkpoint=file) == 3 * 2**19_998
 
 
+# It saves after every slice and then waits, so that no machine is fast enough to finish first.
+STOPS_HALFWAY = """
+import time
+from trisat._cli import main
+from trisat._parallel import ledger
+
+ledger._SECONDS_PER_SAVE = ledger._WORK_PER_SAVE = 0
+save = ledger.Ledger._save
+
+def save_and_wait(self):
+    save(self)
+    if self.progress.count and self.progress.paths:
+        time.sleep(600)
+
+ledger.Ledger._save = save_and_wait
+main()
+"""
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_count_that_is_killed_resumes_exactly(jobs, file, tmp_path):
     (tmp_path / "queens.cnf").write_text(dimacs(families.queens(11)))
     words = ["count", tmp_path / "queens.cnf", "--checkpoint", file, "--jobs", jobs]
-    with start(*words) as process:
-        eventually(lambda: is_half_done(file))
-        process.kill()
+    with subprocess.Popen([sys.executable, "-P", "-c", STOPS_HALFWAY, *map(str, words)]) as process:
+        try:
+            eventually(lambda: is_half_done(file))
+        finally:
+            process.kill()
     assert is_half_done(file)
     assert run(*words).lines("c s exact arb int") == ["2680"]
 
