@@ -1,5 +1,8 @@
+import signal
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -17,6 +20,30 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SOURCES = Path(__file__).parent.parent / "trisat"
+
+
+def pytest_configure(config):
+    """Hear signals even as a background job, which starts with SIGINT ignored.
+
+    A child inherits an ignored or blocked signal, but gets the default in place of a handler.
+    """
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT, signal.SIGTERM})
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Kill the processes that a failed test has left. Those of its fixtures are older, and stay."""
+    older = set(psutil.Process().children(recursive=True))
+    try:
+        return (yield)
+    except BaseException:
+        for process in set(psutil.Process().children(recursive=True)) - older:
+            with suppress(psutil.Error):
+                process.kill()
+        raise
 
 
 def pytest_sessionstart(session):

@@ -103,6 +103,13 @@ def test_the_time_limit_holds_on_a_silent_pipe():
 
 
 @posix
+@pytest.mark.timeout(200, method="signal")
+def test_reading_under_a_time_limit_keeps_the_callers_alarm():
+    assert run("solve", "-", "--timeout", 60, stdin=CLEAN).code == 10
+    assert signal.getitimer(signal.ITIMER_REAL)[0] > 0
+
+
+@posix
 @pytest.mark.parametrize("words", ["models -", "generate pigeonhole 60"])
 def test_a_closed_pipe_ends_quietly(words):
     with start(*words.split()) as process:

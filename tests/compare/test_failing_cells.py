@@ -81,7 +81,6 @@ def test_a_signal_keeps_what_was_measured_and_leaves_no_process(number, code, pi
         [sys.executable, "-m", "trisat", *words.split()],
         cwd=tmp_path,
         stdout=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
             eventually(lambda: pids() and (tmp_path / "out" / "results.csv").exists())

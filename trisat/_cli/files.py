@@ -34,7 +34,9 @@ def reading(file: str) -> Iterator[None]:
         if budget.timeout is not None and sys.platform != "win32":
             previous = signal.signal(signal.SIGALRM, lambda *_: budget.poll())
             stack.callback(signal.signal, signal.SIGALRM, previous)
-            stack.callback(signal.setitimer, signal.ITIMER_REAL, 0)
+            # The caller may have an alarm of its own, which is set again afterwards.
+            alarm = signal.getitimer(signal.ITIMER_REAL)
+            stack.callback(signal.setitimer, signal.ITIMER_REAL, *alarm)
             signal.setitimer(signal.ITIMER_REAL, _SECONDS_PER_ALARM, _SECONDS_PER_ALARM)
         yield
 
