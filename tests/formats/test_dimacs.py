@@ -8,7 +8,6 @@ from hypothesis import given, settings, strategies as st
 
 from trisat import Cnf, InputError, InputWarning, Trie, read_dimacs
 from trisat._formats.dimacs import read_incremental
-from trisat._formats.directives import refuse_weighted
 
 from support import corpus, strategies
 
@@ -61,6 +60,9 @@ def test_layouts_that_need_no_warning(text):
         (CLEAN.replace("3 2", "3 5"), "declares 5 clauses, but the file has 2"),
         (CLEAN.replace("3 2", "3 1"), "declares 1 clauses, but the file has 2"),
         (CLEAN.replace("3 2", "2 2"), "line 3: variable 3 is beyond"),
+        ("c lamps\nc t pmc\n" + CLEAN, "line 2: a projection is announced, but no `c p show`"),
+        (CLEAN.replace("cnf", "pcnf"), "line 1: a projection is announced"),
+        ("vp of sales\n" + CLEAN, "above this header"),
     ],
 )
 def test_oddities_warn_once_or_fail_when_strict(text, cause):
@@ -96,11 +98,12 @@ def test_oddities_warn_once_or_fail_when_strict(text, cause):
         ("p cnf 2 1\nx1 2 0\n", "line 2: .*XOR"),
         *[
             (f"p cnf {n}\n", "VARIABLES CLAUSES")
-            for n in ["", "3", "-3 2", "3 2 1", "2147483647 0"]
+            for n in ["", "3", "-3 2", "3 2 1", "3 2 1 1", "2147483647 0"]
         ],
         (CLEAN + CLEAN, "line 4: a second header"),
         (CLEAN + "c p show 1 x 0\n", "line 4: .*'x'"),
         (CLEAN + "c p show -1 0\n", "lists variables"),
+        (CLEAN + "vp 1 x 0\n", "line 4: .*'x'"),
         (CLEAN + "c ind 1 0 2 0\n", "follow the closing 0"),
     ],
 )
@@ -129,12 +132,24 @@ def test_projection_lines_add_up():
         assert read(CLEAN + "c p show 7 0\n").variable_count == 7
 
 
-@pytest.mark.parametrize("line", ["c t wmc", "c t pwmc", "c p weight -1 0.3 0", "w 1 0.25"])
-def test_weights_are_read_past_but_not_counted(line):
-    cnf = read(CLEAN + line, strict=True)
-    assert cnf.clauses == CLAUSES
-    with pytest.raises(InputError, match="weighted"):
-        refuse_weighted(cnf)
+@pytest.mark.parametrize(
+    "head",
+    [
+        "c t pmc\np cnf 3 2 2\nc p show 1 3 0\n",
+        "p cnf 3 2 2 c sizes\nc ind 3 1 3 0\n",
+        "p pcnf 3 2 2\nvp 1 3 0\n",
+        "P PCNF 3 2\nVP\t3 0\nvp 1 0\n",
+        "vp 1 3 0\np cnf 3 2\n",
+    ],
+)
+def test_the_headers_of_projected_files(head):
+    cnf = read(head + "1 -2 0\n2 3 0\n", strict=True)
+    assert (cnf.clauses, cnf.variable_count, cnf.projection) == (CLAUSES, 3, (1, 3))
+
+
+def test_a_projection_that_disagrees_with_the_header_stands():
+    with pytest.warns(InputWarning, match="line 1: .* 2 projected variables, but the file lists 1"):
+        assert read("p pcnf 3 0 2\nvp 3 0\n").projection == (3,)
 
 
 def test_incremental_files():
@@ -143,6 +158,28 @@ def test_incremental_files():
     assert queries == [(0, []), (1, [-1, 5]), (2, [2])]
     with pytest.raises(InputError, match=r"line 3: .*no closing 0"):
         read_incremental(io.StringIO("p inccnf\n1 2\na 1 0\n"))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "1 2 0\na -1\n-2 0\n3 0\na 0\n",
+        "1 2 0\na\n\n-1 c first\nc between\n \u22122\n0\n3 0\na\n0",
+        "1 2 0 a -1 -2 0 3 0 a 0 c on one line\n",
+    ],
+)
+def test_assumptions_end_at_their_zero(body):
+    cnf, queries = read_incremental(io.StringIO(f"p inccnf\n{body}"), strict=True)
+    assert (cnf.clauses, queries) == ([(1, 2), (3,)], [(1, [-1, -2]), (2, [])])
+
+
+def test_faults_in_assumptions_name_their_line():
+    for body, queries in [("a 1\n2\n", [(0, [1, 2])]), ("a 1\na 2 0\n", [(0, [1]), (0, [2])])]:
+        with pytest.warns(InputWarning, match="line 2: the closing 0 is missing"):
+            assert read_incremental(io.StringIO(f"p inccnf\n{body}"))[1] == queries
+    for word in ["x", "c3", "-0", "2147483647"]:
+        with pytest.raises(InputError, match=f"line 4: .*{word}"):
+            read_incremental(io.StringIO(f"p inccnf\na 1\n\n2 {word} 0\n"))
 
 
 class Pieces:
@@ -167,10 +204,10 @@ def outcome(file):
 
 
 WORDS = [
-    *["p", "cnf", "inccnf", "c", "C", "ind", "show", "w", "a", "x", "%", "#"],
+    *["p", "cnf", "inccnf", "c", "C", "ind", "show", "vp", "w", "a", "x", "%", "#"],
     *["0", "0", "0", "1", "-2", "+3", "-", "-0", "0.5", "2147483647"],
     *["\n", "\n", "\n", "\r", "\t", "\x1a", "\f", "\u2212", "\xa0", "\ufeff", "\u200b", "²", "٣"],
-    *["\np cnf 3 2\n", "\np inccnf\n", "\nc p show", "\n1 2 0\n", "9" * 5000],
+    *["\np cnf 3 2\n", "\np inccnf\n", "\np inccnf\na", "\nc p show", "\n1 2 0\n", "9" * 5000],
 ]
 
 

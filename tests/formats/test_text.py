@@ -84,7 +84,7 @@ def test_other_containers_are_named():
     for data, cause in [
         (zipped.getvalue(), "zip archive"),
         (tarred.getvalue(), "tar archive"),
-        (b"\x7fELF\2\1\1\0", "not a text file"),
+        (b"\x7fELF\2\1\1\0", "not a text file: it holds a NUL byte"),
         (codecs.BOM_UTF16_LE + b"1\0 ", "not valid UTF-16"),
     ]:
         with pytest.raises(InputError, match=cause):

@@ -12,13 +12,15 @@ from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError, InputWarning
 from trisat._core.literals import MAX_VARIABLE, describe
 from trisat._core.packed import PackedClauses
-from trisat._formats.directives import is_weight, projected_words
+from trisat._formats.directives import announces_projection, is_w_line, projected_words
 from trisat._formats.scanner import Scanner, drop_stray_zeros
 from trisat._formats.text import MAX_BYTES, Source, decode, source_name, text_chunks
 
 _MAX_TITLE_LINES = 100
 _LONGEST_NUMBER = 32
 _STEPS_PER_LINE = 200
+# The header's numbers of variables, clauses and perhaps projected variables.
+_SIZES = r"(?i)\+?(\d{1,18}) \+?(\d{1,18})(?: \+?(\d{1,18}))?(?: c\b.*)?"
 # What word processors and web pages make of a minus sign, and the marks that cannot be seen.
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-")
@@ -73,9 +75,15 @@ class _Reader:
         self.header_line = 0
         # The header's numbers of variables and clauses. An inccnf header has none.
         self.declared: tuple[int, int] | None = None
+        # The header's number of projected variables, which few files give.
+        self.declared_projected: int | None = None
+        # The first line that says that the file has a projection.
+        self.announcing_line = 0
         self.comments: list[str] = []
         self.projection: list[int] | None = None
         self.queries: list[Query] = []
+        # The line on which the last query began, while its assumptions wait for their 0.
+        self.open_query_line = 0
         # The faults above the header: a title, if a header does follow.
         self.title: list[InputError] = []
         self.ended = False
@@ -85,6 +93,8 @@ class _Reader:
         self._take_chunks(text_chunks(self.source, max_bytes))
         if self.title:
             raise self.title[0]
+        self._end_query()
+        self._check_projection()
         clauses = self._clauses()
         if self.queries and self.queries[-1].clause_count < clauses.count():
             self._warn("no `a` line follows the last clauses, so no answer depends on them")
@@ -107,23 +117,28 @@ class _Reader:
         """Read what can be read of `data`, and give the rest."""
         position = 0
         while not self.ended:
-            position = self.scanner.scan(data, position)
+            if not self.open_query_line:
+                position = self.scanner.scan(data, position)
+            elif data.startswith(b"\n", position):
+                position += self.scanner.scan(b"\n", 0)
             line_end = data.find(b"\n", position)
             if line_end < 0:
                 return data[position:]
-            current_budget().tick(_STEPS_PER_LINE)
-            self._take_words(decode(data[position:line_end]))
+            text = decode(data[position:line_end])
+            while text:
+                current_budget().tick(_STEPS_PER_LINE + len(text))
+                text = self._take_words(text)
             position = line_end
         if data[position:].strip(b"0 \t\n"):
             self._warn("this % ends the formula, and the text after it is ignored")
         return b""
 
-    def _take_words(self, text: str) -> None:
-        """Understand the rest of a line, from the first word that is not a plain number."""
+    def _take_words(self, text: str) -> str:
+        """Understand a line from its first word that the scanner left, and give what remains."""
         text = text.lstrip("\ufeff").strip()
-        if text[:1] in ("c", "C") and not (self.scanner.line_has_numbers and self._in_word(text)):
-            self._comment(text[2:] if text[1:2].isspace() or len(text) == 1 else text)
-            return
+        if text[:1] in ("c", "C") and not self._in_word(text):
+            self._comment(text)
+            return ""
         words = text.translate(_PLAIN).split()
         plain = " ".join(words)
         kind = words[0].lower() if words and not self.scanner.line_has_numbers else ""
@@ -134,39 +149,50 @@ class _Reader:
             self.ended = True
         elif kind == "p" and (self.header_line or _is_header(words)):
             self._header(words)
-        elif kind == "w" and is_weight(plain):
+        elif kind == "w" and is_w_line(plain):
             self.comments.append(plain)
-        elif kind == "a" and self.header_line and self.declared is None:
-            self._query(words[1:])
+        elif kind == "vp" and (self.header_line or "".join(words[1:]).isdigit()):
+            self._project(words[1:])
+        elif words[:1] in (["a"], ["A"]) and self.header_line and self.declared is None:
+            self._begin_query()
+            return " ".join(words[1:])
+        elif self.open_query_line:
+            return self._assumptions(words)
         else:
-            self._numbers(plain, text)
+            return self._numbers(plain, text)
+        return ""
 
     def _in_word(self, text: str) -> bool:
-        """Whether a c amid a clause begins a word, such as a misspelt literal, and no comment."""
-        return self.scanner.is_open() and text[1:2].strip() != ""
+        """Whether a c amid literals begins a word, such as a misspelt literal, and no comment."""
+        amid_clause = self.scanner.line_has_numbers and self.scanner.is_open()
+        return (amid_clause or self.open_query_line > 0) and text[1:2].strip() != ""
 
     def _has_begun(self) -> bool:
         return self.header_line > 0 or self.scanner.clauses.count() > 0
 
-    def _numbers(self, plain: str, text: str) -> None:
-        """Scan words again, now that their blanks and signs are plain."""
+    def _numbers(self, plain: str, text: str) -> str:
+        """Scan words again, now that their blanks and signs are plain, and give what remains."""
         data = f"{plain} ".encode()
         rest = data[self.scanner.scan(data, 0) :].decode().strip()
-        if not rest:
-            return
-        if rest != plain or (rest != text and rest[0] in "cC"):
-            self._take_words(rest)
-            return
+        if not rest or rest != plain or (rest != text and rest[0] in "cC"):
+            return rest
         error = self._error(_fault(rest.split(maxsplit=1)[0], self.scanner.line_has_numbers))
         self.title.append(error)
         if self.header_line or len(self.title) > _MAX_TITLE_LINES:
             raise self.title[0]
+        return ""
 
-    def _comment(self, comment: str) -> None:
-        words = projected_words(comment)
-        if words is None:
-            self.comments.append(comment)
+    def _comment(self, text: str) -> None:
+        comment = text[2:] if text[1:2].isspace() or len(text) == 1 else text
+        if (words := projected_words(comment)) is not None:
+            self._project(words)
             return
+        if announces_projection(comment):
+            self.announcing_line = self.announcing_line or self.scanner.line
+        # The `w` lines are kept among the comments, so a comment that looks like one keeps its c.
+        self.comments.append(text if is_w_line(comment) else comment)
+
+    def _project(self, words: list[str]) -> None:
         variables = self._literals(words)
         if min(variables, default=1) < 0:
             raise self._error(f"a projection lists variables, not {min(variables)}")
@@ -174,10 +200,46 @@ class _Reader:
             self.projection = []
         self.projection += variables
 
-    def _query(self, words: list[str]) -> None:
+    def _check_projection(self) -> None:
+        declared = self.declared_projected
+        if self.projection is None and declared is not None:
+            raise self._error(
+                f"the header should be 'p cnf VARIABLES CLAUSES': a third number, {declared}, "
+                "counts projected variables, but no `c p show` or `vp` line lists any",
+                self.header_line,
+            )
+        if self.projection is None and self.announcing_line:
+            cause = "a projection is announced, but no `c p show` or `vp` line follows"
+            self._warn(f"{cause}, so all variables count", self.announcing_line)
+        listed = len(set(self.projection or ()))
+        if declared not in (None, listed):
+            cause = f"the header declares {declared} projected variables, but the file lists"
+            self._warn(f"{cause} {listed}", self.header_line)
+
+    def _begin_query(self) -> None:
+        self._end_query()
         if self.scanner.is_open():
             raise self._error("the clause before these assumptions has no closing 0")
-        self.queries.append(Query(self.scanner.clauses.count(), self._literals(words)))
+        self.queries.append(Query(self.scanner.clauses.count(), []))
+        self.open_query_line = self.scanner.line
+
+    def _assumptions(self, words: list[str]) -> str:
+        """Add literals to the last query, up to its 0, and give the words that remain."""
+        numbers = []
+        for word in words:
+            if numbers and not re.fullmatch(r"[-+]?[0-9]+", word):
+                break
+            numbers.append(word)
+            if re.fullmatch(r"\+?0+", word):
+                self.open_query_line = 0
+                break
+        closing = ["0"] if self.open_query_line else []
+        self.queries[-1].assumptions.extend(self._literals(numbers + closing))
+        return " ".join(words[len(numbers) :])
+
+    def _end_query(self) -> None:
+        if self.open_query_line:
+            self._warn("the closing 0 is missing", self.open_query_line)
 
     def _literals(self, words: list[str]) -> list[int]:
         """The literals of a line that should end with its only 0."""
@@ -196,16 +258,19 @@ class _Reader:
         if self.header_line:
             raise self._error(f"a second header; the first is on line {self.header_line}")
         kind = words[1].lower()
-        if kind == "cnf":
-            match = re.fullmatch(r"(?i)\+?(\d{1,18}) \+?(\d{1,18})( c\b.*)?", " ".join(words[2:]))
+        if kind in ("cnf", "pcnf"):
+            match = re.fullmatch(_SIZES, " ".join(words[2:]))
             if match is None or int(match[1]) > MAX_VARIABLE:
                 raise self._error(
-                    f"the header should be 'p cnf VARIABLES CLAUSES', with at most {MAX_VARIABLE} "
-                    f"variables, not {describe(' '.join(words))}"
+                    f"the header should be 'p {kind} VARIABLES CLAUSES', with at most "
+                    f"{MAX_VARIABLE} variables, not {describe(' '.join(words))}"
                 )
             self.declared = int(match[1]), int(match[2])
+            self.declared_projected = None if match[3] is None else int(match[3])
+            if kind == "pcnf":
+                self.announcing_line = self.scanner.line
         elif kind != "inccnf":
-            weighted = " (weighted MaxSAT)" if kind == "wcnf" else ""
+            weighted = " (weighted MaxSAT or weighted counting)" if kind == "wcnf" else ""
             raise self._error(f"the format is {describe(kind)}{weighted}, not cnf")
         elif not self.allow_queries:
             raise self._error("the format is 'inccnf' (incremental); only `trisat solve` reads it")
@@ -265,8 +330,8 @@ class _Reader:
         """The file and a line of it: by default the current one, and none if `line` is 0."""
         return self.name if line == 0 else f"{self.name}, line {line or self.scanner.line}"
 
-    def _error(self, cause: str) -> InputError:
-        return InputError(f"{self._place(None)}: {cause}")
+    def _error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self._place(line)}: {cause}")
 
     def _warn(self, cause: str, line: int | None = None) -> None:
         """Note an oddity, once for each cause."""

@@ -6,13 +6,14 @@ import io
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from itertools import filterfalse
 from typing import IO, Any
 
 from trisat._core.clause_set import ClauseSet
 from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import InputTypeError
 from trisat._core.literals import describe
-from trisat._formats.directives import projected_words
+from trisat._formats.directives import is_factor, is_w_line, is_weight, projected_words
 from trisat._formats.output import writing
 from trisat._formats.scanner import clause_lines
 
@@ -53,19 +54,25 @@ def write_dimacs(
 
 
 def _pieces(cnf: Cnf) -> Iterator[str]:
-    for comment in cnf.comments:
-        yield from comment_lines(str(comment))
+    comments = [str(comment) for comment in cnf.comments]
+    for comment in filterfalse(is_w_line, comments):
+        yield from _comment_lines(comment)
     clauses = to_packed(cnf)
     yield f"p cnf {cnf.variable_count} {clauses.count()}\n"
     if cnf.projection is not None:
         yield " ".join(["c p show", *map(str, cnf.projection), "0\n"])
+    # With a c before it, a weight would be read as a plain comment.
+    for weight in filter(is_w_line, comments):
+        yield " ".join(weight.translate(_BLANK_CONTROLS).split()) + "\n"
     for first in range(0, clauses.count(), _CLAUSES_PER_PIECE):
         yield clause_lines(clauses, first, min(first + _CLAUSES_PER_PIECE, clauses.count()))
 
 
-def comment_lines(text: str) -> Iterator[str]:
-    """`text` as `c` lines, of which none can be read as a clause or a projection."""
-    for line in text.splitlines() or [""]:
+def _comment_lines(text: str) -> Iterator[str]:
+    """`text` as `c` lines that change the count as `text` does, and change nothing else."""
+    is_directive = is_weight(text) or is_factor(text)
+    for line in [" ".join(text.split())] if is_directive else text.splitlines() or [""]:
         line = line.translate(_BLANK_CONTROLS)
-        start = "c" if projected_words(line) is None else "c c"
+        has_meaning = projected_words(line) is not None or is_weight(line) or is_factor(line)
+        start = "c c" if has_meaning and not is_directive else "c"
         yield f"{start} {line}".rstrip() + "\n"

@@ -1,14 +1,29 @@
-"""The comments to which model counters give a meaning: projections and weights."""
+"""The comments to which model counters give a meaning: projections, weights and factors."""
 
 import re
+from math import log2
 
+from trisat._core.budget import current_budget
 from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError
 from trisat._core.literals import describe
 
-# "ind" also begins plain sentences, so it counts only if nothing but numbers follow.
+# "ind" and "weights" also begin plain sentences, so they count only if nothing but numbers follow.
 _PROJECTION = r"(?i)\s*(?:p\s+show(?=\s|$)|ind(?=\s+[-+]?\d[-+\d\s]*$))"
-_WEIGHTS = r"(?i)\s*(?:t\s+(?:wmc|pwmc|wpmc)\s*$|p\s+weight\s+[-+]?\d|w\s+[-+]?\d+\s+[-+.\d])"
+_WEIGHTS = (
+    r"(?i)\s*(?:t\s+(?:wmc|pwmc|wpmc)\s*$|p\s+weight\s+[-+]?\d|weights\s+[-+.\d][-+.,/e\d\s]*$)"
+)
+_W_LINE = r"(?i)\s*w\s+[-+]?\d+\s+[-+.\d]"
+# The preprocessor Arjun writes "8 0" or "2**3". Only its capitals tell a damaged line from prose.
+_FACTOR = (
+    r"(?i)\s*must\s+multiply\s+by\s+"
+    r"(?:2\s*(?:\*\*|\^)\s*(?P<exponent>[0-9]+)|\+?(?P<digits>[0-9]+)(?:/1|\.0*)?)(?:\s+0)?\s*$"
+)
+_ANY_FACTOR = r"\s*MUST\s+MULTIPLY\s+BY\b"
+# Some 30 million digits: more than any preprocessor leaves, and still few enough to print.
+_MAX_FACTOR_BITS = 10**8
+# Python lets a program limit `int(text)` to this many digits, but to no fewer.
+_PLAIN_DIGITS = 640
 
 
 def projected_words(comment: str) -> list[str] | None:
@@ -19,8 +34,21 @@ def projected_words(comment: str) -> list[str] | None:
     return None if match is None else comment[match.end() :].split()
 
 
+def announces_projection(comment: str) -> bool:
+    return re.match(r"(?i)\s*t\s+pmc\s*$", comment) is not None
+
+
+def is_w_line(text: str) -> bool:
+    """Whether this is Cachet's `w LITERAL WEIGHT`, a line of its own that has no `c`."""
+    return re.match(_W_LINE, text) is not None
+
+
 def is_weight(comment: str) -> bool:
-    return re.match(_WEIGHTS, comment) is not None
+    return is_w_line(comment) or re.match(_WEIGHTS, comment) is not None
+
+
+def is_factor(comment: str) -> bool:
+    return bool(re.match(_FACTOR, comment) or re.match(_ANY_FACTOR, comment))
 
 
 def refuse_weighted(formula: object) -> None:
@@ -31,3 +59,43 @@ def refuse_weighted(formula: object) -> None:
                 f"the line {describe(comment)} asks for weighted model counting (wmc), "
                 "but trisat counts only unweighted models"
             )
+
+
+def count_factor(formula: object) -> int:
+    """The product of a `Cnf`'s `MUST MULTIPLY BY` comments, and 1 for any other formula.
+
+    The count of the clauses must be multiplied by it. A weighted file raises `InputError`, and so
+    does a factor that is no whole number.
+
+    >>> count_factor(Cnf([[1, 2]], comments=["MUST MULTIPLY BY 2**3"]))
+    8
+    """
+    refuse_weighted(formula)
+    factor = 1
+    if isinstance(formula, Cnf):
+        for comment in filter(is_factor, formula.comments):
+            factor = _multiplied(factor, comment)
+    return factor
+
+
+def _multiplied(factor: int, comment: str) -> int:
+    match = re.match(_FACTOR, comment)
+    line = f"the line MUST MULTIPLY BY {describe(' '.join(comment.split()[3:]))}"
+    if match is None:
+        raise InputError(f"{line} should give a whole number, as in '8 0' or '2**3'")
+    digits = match["digits"] or "1"
+    # The sum is taken in floats, so that an absurd factor is refused before it is built.
+    exponent = float(match["exponent"] or 0)
+    if log2(factor or 1) + log2(10) * (len(digits) - 1) + exponent > _MAX_FACTOR_BITS:
+        raise InputError(f"{line} makes the factor too large: the limit is 2**{_MAX_FACTOR_BITS}")
+    return factor * _whole_number(digits) << int(exponent)
+
+
+def _whole_number(digits: str) -> int:
+    """`int(digits)`, without its limit on their number or its quadratic time."""
+    if len(digits) <= _PLAIN_DIGITS:
+        return int(digits)
+    current_budget().poll()
+    low = len(digits) // 2
+    scale: int = 10**low
+    return _whole_number(digits[:-low]) * scale + _whole_number(digits[-low:])

@@ -70,7 +70,7 @@ def text_chunks(source: Source, max_bytes: int = MAX_BYTES) -> Iterator[bytes]:
         held = b""
         for chunk in _narrowed(chunks, name):
             if b"\0" in chunk:
-                raise InputError(f"{name} is not a text file: it holds zero bytes")
+                raise InputError(f"{name} is not a text file: it holds a NUL byte")
             chunk = held + chunk
             # The next chunk may begin with the second half of a CRLF.
             held = b"\r" if chunk.endswith(b"\r") else b""
@@ -199,7 +199,7 @@ def _narrowed(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def _unmarked_encoding(head: bytes) -> str | None:
-    """A wide encoding shows in the zero bytes of its first characters, which are ASCII."""
+    """A wide encoding shows in the NUL bytes of its first characters, which are ASCII."""
     zeros = "".join("x" if byte else "0" for byte in head[:4])
     wide = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
     return wide.get(zeros)
