@@ -10,9 +10,11 @@ from trisat._cli import files, options, progress
 from trisat._cli.endings import tell
 from trisat._cli.printing import say
 from trisat._core.limits import new_budget
-from trisat._formats import dot
 from trisat._formats.output import replacing
+from trisat._trie import drawing
 from trisat._trie.values import Trie
+
+_TEXT_SUFFIXES = ("", "dot", "gv", "txt")
 
 
 @click.command("draw")
@@ -20,7 +22,7 @@ from trisat._trie.values import Trie
 @click.option(
     "--max-nodes",
     type=click.IntRange(min=1),
-    default=dot.MAX_NODES,
+    default=drawing.MAX_NODES,
     show_default=True,
     metavar="N",
     help="Draw only this many nodes, those nearest the root.",
@@ -38,16 +40,19 @@ def command(
 ) -> None:
     """Draw the trie of a DIMACS FILE, in Graphviz's DOT.
 
-    An output that ends in .svg, .png or .pdf is rendered by Graphviz's dot.
+    An output that ends in .dot, .gv or .txt, or has no suffix, gets that text. Any other suffix,
+    such as .svg, .png, .jpg or .pdf, names a format for Graphviz's dot to render.
     """
     files.check_output(output, file)
+    kind = os.path.splitext(output or "")[1][1:].lower()
     with new_budget(timeout, memory) as budget:
+        if kind not in _TEXT_SUFFIXES:
+            drawing.render("digraph {n}", kind)  # A bad format shows before a long file is read.
         cnf = files.read_cnf(file, strict, max_bytes)
         with progress.showing(budget, lambda: "drawing"):
             trie = Trie.from_clauses(cnf)
             text = trie.to_dot(max_nodes=max_nodes)
-            kind = os.path.splitext(output or "")[1][1:].lower()
-            data = dot.render(text, kind) if kind in dot.PICTURES else text.encode()
+            data = text.encode() if kind in _TEXT_SUFFIXES else drawing.render(text, kind)
         total = trie.node_count
     if output is None or output == "-":
         say(text.rstrip())

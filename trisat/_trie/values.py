@@ -117,14 +117,15 @@ class Trie(DiagramSet):
         >>> Trie.from_clauses([[1, 3], [2, 3]]).to_dot().count('label="3"')
         1
         """
-        from trisat._formats import dot
+        # Imported late, because it loads what is needed to run Graphviz.
+        from trisat._trie.drawing import MAX_NODES, to_dot
 
-        return dot.to_dot(self._diagram(), dot.MAX_NODES if max_nodes is None else max_nodes)
+        return to_dot(self._diagram(), MAX_NODES if max_nodes is None else max_nodes)
 
     def _repr_svg_(self) -> str | None:
-        from trisat._formats import dot
+        from trisat._trie.drawing import inline_svg
 
-        return dot.inline_svg(self._diagram())
+        return inline_svg(self._diagram())
 
     def __eq__(self, other: object) -> bool:
         return self._root is other._root if isinstance(other, Trie) else NotImplemented

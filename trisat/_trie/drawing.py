@@ -14,7 +14,6 @@ from trisat._core.literals import describe
 from trisat._trie.diagram import END, FIRST_NODE, NIL, Diagram
 
 MAX_NODES = 200
-PICTURES = ("svg", "png", "pdf")
 _INLINE_NODES = 100
 _INLINE_SECONDS = 5.0
 _SECONDS_PER_POLL = 0.1
@@ -65,7 +64,7 @@ def to_dot(diagram: Diagram, max_nodes: int = MAX_NODES) -> str:
 
 
 def render(text: str, kind: str) -> bytes:
-    """A picture of one of the `PICTURES` kinds, laid out by Graphviz within the current budget."""
+    """A picture in Graphviz's output format `kind`, such as "svg", within the current budget."""
     program = shutil.which("dot")
     if program is None:
         raise UsageError(f"a {kind} picture needs Graphviz's dot; install it, or write a .dot file")
@@ -81,8 +80,11 @@ def render(text: str, kind: str) -> bytes:
                 picture, complaint = _output(dot)
             finally:
                 dot.kill()
-    if dot.returncode != 0:
-        raise OSError(f"Graphviz's dot failed: {complaint.decode(errors='replace').strip()}")
+    cause = " ".join(complaint.decode(errors="replace").split())
+    if dot.returncode != 0 and "not recognized" in cause:
+        raise UsageError(f"Graphviz cannot draw a .{kind} file; write a .dot file instead. {cause}")
+    if dot.returncode != 0 or not picture:
+        raise OSError(f"Graphviz's dot failed: {cause or 'it drew nothing'}")
     return picture
 
 

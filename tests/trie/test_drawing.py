@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from trisat import End, Nil, Tr, Trie, UsageError
-from trisat._formats.dot import render
+from trisat._trie.drawing import render
 
 from support import strategies
 
