@@ -63,7 +63,9 @@ def test_a_disagreement_fails_the_run(compare):
     assert err.startswith("trisat: error: the answers disagree: dpll/Pessimist is wrong")
 
 
-@pytest.mark.parametrize(("words", "code"), [("missing.cnf", 1), ("-a dp -s watched", 2)])
+@pytest.mark.parametrize(
+    ("words", "code"), [("missing.cnf", 1), (". -o mine.py", 1), ("-a dp -s watched", 2)]
+)
 def test_bad_input_and_usage(compare, words, code):
     ended, out, err = compare(words)
     assert (ended, out, err.count("\n")) == (code, "", 1)

@@ -64,7 +64,6 @@ def test_a_warning_changes_only_stderr(command):
         ("solve - --enable walk --disable walk", "both"),
         ("solve - --binary-proof", "needs --proof"),
         ("solve - --proof -", "needs a file"),
-        ("solve - --proof no/such/folder", "no such folder"),
         ("solve - --proof proof -a dp", "cannot write a proof"),
         ("models - --cubes --project 1", "--project"),
         ("models - -s heap", "'heap'"),
@@ -78,6 +77,23 @@ def test_bad_usage_is_one_message_before_any_reading(words, cause):
     done = run(*words.split(), stdin="no formula")
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)
     assert cause in done.err
+
+
+@pytest.mark.parametrize(
+    "words", ["solve - --proof", "simplify - -o", "draw - -o", "cnf p -o", "generate queens 4 -o"]
+)
+def test_an_output_that_cannot_be_written_is_bad_input_before_any_reading(words, tmp_path):
+    (tmp_path / "link").symlink_to(tmp_path / "gone" / "file")
+    for path, cause in [
+        (tmp_path / "missing" / "file", "there is no such folder"),
+        (tmp_path / "link", "No such file"),
+        (tmp_path / ("long" * 99), "too long"),
+    ]:
+        done = run(*words.split(), path, stdin="no formula")
+        assert (done.code, done.out, done.err.count("\n")) == (1, "", 1)
+        assert f"cannot write {str(path)!r}" in done.err
+        assert cause in done.err
+    assert os.listdir(tmp_path) == ["link"]
 
 
 @pytest.mark.parametrize("words", ["solve --proof", "simplify -o", "draw -o"])
@@ -163,3 +179,4 @@ def test_solving_imports_nothing_heavy(monkeypatch):
         }
     assert "click" in imported
     assert imported.isdisjoint({"rich", "lark", "pyperf", "subprocess", "json", "gzip", "decimal"})
+    assert sys.platform != "linux" or "psutil" not in imported

@@ -12,7 +12,14 @@ from collections.abc import Callable
 import click
 
 from trisat._cli import progress
-from trisat._core.errors import InputWarning, LimitError, SizeLimitError, TrisatError, UsageError
+from trisat._core.errors import (
+    InputError,
+    InputWarning,
+    LimitError,
+    SizeLimitError,
+    TrisatError,
+    UsageError,
+)
 
 BAD_INPUT = 1
 BAD_USAGE = 2
@@ -69,10 +76,10 @@ def _outcome(run: Callable[[], None]) -> int:
         context = getattr(error, "ctx", None)
         hint = "" if context is None else f" (see `{context.command_path} --help`)"
         return _fail(error.format_message().rstrip(".") + hint, error.exit_code)
+    except (InputError, SizeLimitError) as error:
+        return _fail(error, BAD_INPUT)
     except UsageError as error:
         return _fail(error, BAD_USAGE)
-    except SizeLimitError as error:
-        return _fail(error, BAD_INPUT)
     except (LimitError, MemoryError) as error:
         tell(f"stopped: {reason(error)}")
         return CUT_SHORT

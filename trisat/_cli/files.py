@@ -14,6 +14,7 @@ from trisat._core.budget import current_budget
 from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError, InputWarning, UsageError
 from trisat._formats.dimacs import read_dimacs
+from trisat._formats.output import check_writable
 
 _SECONDS_PER_ALARM = 0.2
 
@@ -42,11 +43,10 @@ def reading(file: str) -> Iterator[None]:
 
 
 def check_output(output: str | None, file: str | None = None) -> None:
-    """Before the work is done, refuse an output that has no folder or is the input `file`."""
+    """Before the work is done, refuse an output that cannot be written or is the input `file`."""
     if output is None or output == "-":
         return
-    if not output or not os.path.isdir(os.path.dirname(output) or os.curdir):
-        raise UsageError(f"cannot write {output!r}: there is no such folder")
+    check_writable(output)
     try:
         same = file is not None and os.path.samestat(
             os.stat(0 if file == "-" else file), os.stat(output)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import stat
 from collections.abc import Iterator
@@ -9,7 +10,33 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import BinaryIO
 
+from trisat._core.errors import InputError, UsageError
+
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+
+
+class UnwritableError(InputError, UsageError):
+    """An output path cannot be written: a bad option in Python, and bad input to a command."""
+
+
+def check_writable(path: str) -> None:
+    """Raise now if `replacing(path)` would fail after the work. It leaves nothing behind."""
+    cause = None
+    try:
+        if not path or not os.path.isdir(os.path.dirname(path) or os.curdir):
+            cause = "there is no such folder"
+        elif os.path.isdir(path):
+            cause = "it is a folder"
+        elif _is_stream(path):
+            # Opening a pipe would wait for its reader, and closing it would end that reader.
+            cause = None if os.access(path, os.W_OK) else os.strerror(errno.EACCES)
+        else:
+            with _draft(path):
+                pass
+    except OSError as error:
+        cause = error.strerror
+    if cause is not None:
+        raise UnwritableError(f"cannot write {path!r}: {cause}")
 
 
 @contextmanager
@@ -33,22 +60,36 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
 
     A device, a pipe or /dev/stdout cannot be replaced, and is written directly.
     """
-    exists = os.path.exists(path)
-    is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/"))
-    if exists and (is_descriptor or not os.path.isfile(path)):
+    if _is_stream(path):
         with open(path, "ab") as file:
             yield file
         return
-    if exists:
-        open(path, "ab").close()  # Renaming alone would overwrite a read-only file.
     target = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(target), f".trisat-{os.urandom(6).hex()}.part")
+    with _draft(path) as draft:
+        yield draft
+        draft.close()
+        os.replace(draft.name, target)
+
+
+def _is_stream(path: str | os.PathLike[str]) -> bool:
+    is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/"))
+    return os.path.exists(path) and (is_descriptor or not os.path.isfile(path))
+
+
+@contextmanager
+def _draft(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A new file beside `path`, with its permissions, which goes unless the block renames it."""
+    mode = None
+    with suppress(FileNotFoundError):
+        mode = stat.S_IMODE(os.stat(path).st_mode)
+        open(path, "ab").close()  # Renaming alone would overwrite a read-only file.
+    folder = os.path.dirname(os.path.realpath(path))
+    draft = os.path.join(folder, f".trisat-{os.urandom(6).hex()}.part")
     try:
         with open(draft, "xb") as file:
-            if exists:
-                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            if mode is not None:
+                os.chmod(draft, mode)
             yield file
-        os.replace(draft, target)
     except OSError as error:
         if error.filename == draft:
             error.filename = os.fspath(path)

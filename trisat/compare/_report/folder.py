@@ -14,8 +14,7 @@ from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from trisat._core.errors import UsageError
-from trisat._formats.output import replacing
+from trisat._formats.output import UnwritableError, replacing
 from trisat.compare._report.markup import csv_text, to_latex, to_markdown
 from trisat.compare._report.page import page
 from trisat.compare._report.setting import setting_table
@@ -51,7 +50,9 @@ def prepare(folder: Place) -> None:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise UsageError(f"cannot write to the folder {os.fspath(folder)!r}: {cause}") from None
+        raise UnwritableError(
+            f"cannot write to the folder {os.fspath(folder)!r}: {cause}"
+        ) from None
     if not find_spec("matplotlib"):
         warnings.warn("there will be no plots: they need trisat[plot]", RuntimeWarning, 4)
 
