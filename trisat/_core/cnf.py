@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, ClassVar, overload
+from functools import total_ordering
+from typing import Any, ClassVar, NoReturn, overload
 
 import attrs
 
 from trisat._core import pickles
 from trisat._core.errors import InputError
-from trisat._core.literals import MAX_VARIABLE, check_variables
+from trisat._core.literals import MAX_VARIABLE, check_variables, describe
 from trisat._core.packed import PackedClauses, pack
 
 Clause = tuple[int, ...]
 
 
+@total_ordering
 @attrs.frozen(eq=False, repr=False)
 class Clauses(Sequence[Clause]):
-    """A read-only sequence of clauses, stored at four bytes a literal."""
+    """Clauses that read like a list and cannot change, stored at four bytes a literal.
+
+    An item is a tuple. `copy()`, `+` and `*` give plain lists of lists, free to be changed.
+
+    >>> Cnf([[1, -2]]).clauses + [[3]]
+    [[1, -2], [3]]
+    """
 
     _PICKLE_VERSIONS: ClassVar = (1,)
     _packed: PackedClauses
@@ -42,7 +51,57 @@ class Clauses(Sequence[Clause]):
             return self._state() == other._state()
         if not isinstance(other, list | tuple):
             return NotImplemented
-        return list(self) == [tuple(c) if isinstance(c, list) else c for c in other]
+        return list(self) == list(map(_as_item, other))
+
+    def __lt__(self, other: object) -> bool:
+        if not isinstance(other, Clauses | list | tuple):
+            return NotImplemented
+        return list(self) < list(map(_as_item, other))
+
+    def __contains__(self, clause: object) -> bool:
+        return super().__contains__(_as_item(clause))
+
+    def index(self, clause: object, start: int = 0, stop: int = sys.maxsize) -> int:
+        try:
+            return super().index(_as_item(clause), start, stop)
+        except ValueError:
+            raise ValueError(f"{describe(clause)} is not among the clauses") from None
+
+    def count(self, clause: object) -> int:
+        return super().count(_as_item(clause))
+
+    def copy(self) -> list[list[int]]:
+        """A plain list of lists. O(literals)."""
+        return list(map(list, self))
+
+    def __copy__(self) -> list[list[int]]:
+        return self.copy()
+
+    def __deepcopy__(self, memo: object) -> list[list[int]]:
+        # PySAT's `CNF(from_clauses=...)` takes a deep copy, and appends to it later.
+        return self.copy()
+
+    def __add__(self, other: Sequence[Sequence[int]]) -> list[Sequence[int]]:
+        if not isinstance(other, Clauses | list | tuple):
+            return NotImplemented
+        return [*self.copy(), *(other.copy() if isinstance(other, Clauses) else other)]
+
+    def __radd__(self, other: Sequence[Sequence[int]]) -> list[Sequence[int]]:
+        return [*other, *self.copy()] if isinstance(other, list | tuple) else NotImplemented
+
+    def __mul__(self, times: int) -> list[list[int]]:
+        return self.copy() * times
+
+    __rmul__ = __mul__
+
+    def _refuse_change(self, *arguments: object, **keywords: object) -> NoReturn:
+        raise TypeError(
+            "the clauses of a Cnf cannot change: change the list that `cnf.clauses.copy()` gives, "
+            "or make a new formula, as in `Cnf(cnf.clauses + [clause])`"
+        )
+
+    append = extend = insert = remove = pop = clear = sort = reverse = _refuse_change
+    __setitem__ = __delitem__ = _refuse_change
 
     def __hash__(self) -> int:
         return hash(tuple(self))
@@ -62,6 +121,11 @@ class Clauses(Sequence[Clause]):
         pickles.load_bytes(packed.literals, state[0])
         pickles.load_bytes(packed.bounds, state[1])
         return cls(packed)
+
+
+def _as_item(clause: Any) -> Any:
+    """A clause that is written as a list means the same as the tuple."""
+    return tuple(clause) if isinstance(clause, list) else clause
 
 
 def show_clauses(clauses: Iterable[Clause], count: int) -> str:
