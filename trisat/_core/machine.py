@@ -4,8 +4,12 @@ import functools
 import os
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import suppress
 
-_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_PROCESS = "/proc/self"
+# The file that holds a control group's memory limit, by the type of its file system.
+_LIMIT_FILES = {"cgroup": "memory.limit_in_bytes", "cgroup2": "memory.max"}
 
 
 def now() -> float:
@@ -18,46 +22,61 @@ def now() -> float:
 
 
 def resident_bytes() -> int:
-    """The resident size of this process; its peak where only that is known; else 0."""
+    """The resident size of this process. On a Linux without /proc, only its peak is known."""
+    if sys.platform != "linux":
+        # Imported late, because Linux does not need it and starts faster without.
+        import psutil
+
+        return int(psutil.Process().memory_info().rss)
     try:
-        with open("/proc/self/statm", "rb", buffering=0) as statm:
+        with open(f"{_PROCESS}/statm", "rb", buffering=0) as statm:
             return int(statm.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     except OSError:
-        if sys.platform == "win32":
-            return 0
         import resource
 
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak if sys.platform == "darwin" else peak * 1024
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
 
 
 @functools.cache
 def default_memory_bytes() -> int:
     """Four fifths of the memory of the machine, or of the container if that has less."""
-    offers = [1 << 60]
-    if sys.platform != "win32":
-        offers.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for path in (*_CGROUP_LIMITS, *_own_cgroup_limits()):
-        try:
-            with open(path, "rb") as limit:
-                offers.append(int(limit.read()))
-        except (OSError, ValueError):
-            continue  # No such controller, or "max".
+    if sys.platform != "linux":
+        import psutil
+
+        return int(psutil.virtual_memory().total) * 4 // 5
+    offers = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    for path in _cgroup_limit_files():
+        # A group with no limit has no such file, or has "max" in it.
+        offers += [int(line) for line in _lines(path) if line.isdigit()]
     return min(offers) * 4 // 5
 
 
-def _own_cgroup_limits() -> list[str]:
-    """The limit files of this process's control group and its ancestors, as a batch job has."""
-    try:
-        with open("/proc/self/cgroup", encoding="utf-8", errors="replace") as groups:
-            rows = [line.rstrip("\n").split(":", 2) for line in groups]
-    except OSError:
-        return []
-    paths = []
-    for _, controllers, group in rows:
-        if controllers in ("", "memory"):
-            root, name = os.path.split(_CGROUP_LIMITS[controllers == "memory"])
-            while group.strip("/"):
-                paths.append(f"{root}{group}/{name}")
-                group = os.path.dirname(group)
-    return paths
+def _cgroup_limit_files() -> Iterator[str]:
+    """Those of this process's control group and of its ancestors, whose limits bind it too."""
+    groups = {}
+    for line in _lines(f"{_PROCESS}/cgroup"):
+        _, controllers, group = line.split(":", 2)
+        if not controllers or "memory" in controllers.split(","):
+            groups["cgroup" if controllers else "cgroup2"] = group
+    for line in _lines(f"{_PROCESS}/mountinfo"):
+        mount, _, system = line.partition(" - ")
+        kind, options = system.partition(" ")[0], system.rpartition(" ")[2]
+        if kind in groups and (kind == "cgroup2" or "memory" in options.split(",")):
+            root, folder = map(_unescaped, mount.split(" ")[3:5])
+            # A container mounts only its own part of the tree, which begins at `root`.
+            steps = os.path.relpath(groups[kind], root).split("/")
+            for depth in range(1 if steps[0] in (".", "..") else len(steps) + 1):
+                yield os.path.join(folder, *steps[:depth], _LIMIT_FILES[kind])
+
+
+def _unescaped(path: str) -> str:
+    """In mountinfo, a blank or a backslash in a path is a backslash and three octal digits."""
+    first, *others = path.split("\\")
+    return first + "".join(chr(int(part[:3], 8)) + part[3:] for part in others)
+
+
+def _lines(path: str) -> list[str]:
+    """None at all if the file cannot be read."""
+    with suppress(OSError), open(path, "rb") as file:
+        return [os.fsdecode(line) for line in file.read().splitlines()]
+    return []

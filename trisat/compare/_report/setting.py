@@ -15,7 +15,7 @@ _PACKAGES = ("pyperf", "librt", "python-sat", "pycosat", "sympy", "cdclkit", "py
 
 
 def describe_machine() -> dict[str, str]:
-    import psutil  # type: ignore[import-untyped]
+    import psutil
     import pyperf  # type: ignore[import-untyped]
 
     known = pyperf.Run([1.0]).get_metadata()

@@ -17,7 +17,7 @@ from time import monotonic
 from typing import IO
 
 import attrs
-import psutil  # type: ignore[import-untyped]
+import psutil
 
 from trisat._core.budget import MEGABYTE
 from trisat.compare._timing.task import (

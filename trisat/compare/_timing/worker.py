@@ -151,7 +151,15 @@ def _forget_peak() -> None:
 
 
 def _peak_bytes() -> int:
-    """Linux's `ru_maxrss` starts from the parent's size, so it is no use here."""
+    if sys.platform == "win32":
+        import psutil
+
+        return int(psutil.Process().memory_info().peak_wset)
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # Linux's `ru_maxrss` starts from the parent's size, so it is no use here.
     with suppress(OSError), open("/proc/self/status", "rb") as status:
         for line in status:
             if line.startswith(b"VmHWM:"):
