@@ -81,6 +81,20 @@ def test_spread_cells_warn_and_agree(pool):
     assert [record["models"] for record in records] == [10, 10]
 
 
+def test_a_dask_client_is_an_executor(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    loopback = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
+    with (
+        distributed.LocalCluster(
+            n_workers=1, processes=False, local_directory=tmp_path, **loopback
+        ) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+        pytest.warns(RuntimeWarning, match="share a machine"),
+    ):
+        (record,) = compare(QUEENS, structures="list", question="all", processes=2, executor=client)
+    assert (record["outcome"], record["models"], len(record["samples"])) == ("ok", 10, 2)
+
+
 def test_an_executor_that_loses_a_cell_gives_a_row():
     class Lossy(ThreadPoolExecutor):
         def submit(self, function, *arguments):

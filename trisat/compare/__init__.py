@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
-from trisat.compare._verdicts import DisagreementError
+from trisat.compare._verdicts import DisagreementError, check_agreement
 
 if TYPE_CHECKING:
     from trisat._core.clause_set import ClauseSet
@@ -45,8 +45,9 @@ def compare(
     every structure follows the first `replay_steps` of one recorded search.
 
     A cell takes `processes` worker processes of `values` timings each, within `timeout` seconds a
-    trial and `memory` MB. A time-out or a crash is a record too. `jobs` or an `executor` runs
-    cells at once. Tables, plots and pyperf's files go to the folder `output`.
+    trial and `memory` MB. A time-out or a crash is a record too. `jobs` or an `executor`, which
+    may be a Dask `Client`, runs cells at once. Tables, plots and pyperf's files go to the folder
+    `output`.
 
     A wrong answer raises `DisagreementError` at the end. It carries what was measured as
     `records`, and so does a `KeyboardInterrupt`.
@@ -59,7 +60,6 @@ def compare(
     # Imported late, because every worker process imports this package.
     from trisat.compare._instances import instances
     from trisat.compare._study import Options, Study
-    from trisat.compare._verdicts import check_agreement
 
     options = Options(**keywords)
     contenders = options.contenders()

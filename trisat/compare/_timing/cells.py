@@ -86,6 +86,9 @@ def measure(
     """
     from trisat.compare._timing import supervisor
 
+    if executor is not None and hasattr(executor, "get_executor"):
+        # A Dask `Client` has futures of its own kind, and its executor has the standard ones.
+        executor = executor.get_executor(pure=False)
     measurement = os.urandom(8).hex()
     pending: dict[Future[Run], Cell] = {}
     with ExitStack() as stack:
