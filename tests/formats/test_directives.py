@@ -70,6 +70,7 @@ def test_a_bad_factor_is_refused_by_counting_only(value, cause):
         "w\t2\t-1",
         "w -1 0.7 0",
         "c weights 0.3 0.7 0.5 0.5 1 1",
+        "c weights 0,3 0,7 0,5 0,5 1 1 (measured)",
         "c WEIGHTS\t.3 7e-1 1/2 1/2 1 1",
     ],
 )

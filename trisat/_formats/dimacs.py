@@ -225,7 +225,7 @@ class _Reader:
 
     def _assumptions(self, words: list[str]) -> str:
         """Add literals to the last query, up to its 0, and give the words that remain."""
-        numbers = []
+        numbers: list[str] = []
         for word in words:
             if numbers and not re.fullmatch(r"[-+]?[0-9]+", word):
                 break

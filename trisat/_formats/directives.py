@@ -8,10 +8,11 @@ from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError
 from trisat._core.literals import describe
 
-# "ind" and "weights" also begin plain sentences, so they count only if nothing but numbers follow.
+# "ind" and "weights" also begin plain sentences, so they count only if numbers follow.
 _PROJECTION = r"(?i)\s*(?:p\s+show(?=\s|$)|ind(?=\s+[-+]?\d[-+\d\s]*$))"
 _WEIGHTS = (
-    r"(?i)\s*(?:t\s+(?:wmc|pwmc|wpmc)\s*$|p\s+weight\s+[-+]?\d|weights\s+[-+.\d][-+.,/e\d\s]*$)"
+    r"(?i)\s*(?:t\s+(?:wmc|pwmc|wpmc)\s*$|p\s+weight\s+[-+]?\d"
+    r"|weights\s+[-+.\d]\S*(?:\s*$|\s+[-+.\d]))"
 )
 _W_LINE = r"(?i)\s*w\s+[-+]?\d+\s+[-+.\d]"
 # The preprocessor Arjun writes "8 0" or "2**3". Only its capitals tell a damaged line from prose.
