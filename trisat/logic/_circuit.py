@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Callable
 
 from trisat._core.budget import current_budget
-from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor, fold
+from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor
+from trisat.logic._walk import fold
 
 # The literal that always holds. It is above every variable, and no gate has it as an input.
 ALWAYS = 1 << 40

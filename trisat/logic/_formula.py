@@ -1,4 +1,4 @@
-"""Formulas as values, and the one walk over them, which never recurses."""
+"""Formulas as values."""
 
 from __future__ import annotations
 
@@ -11,8 +11,10 @@ from trisat._core import pickles
 from trisat._core.budget import current_budget
 from trisat._core.errors import InputTypeError
 from trisat._core.literals import describe
+from trisat.logic._printer import to_repr, to_text
+from trisat.logic._semantics import evaluate, truth_table
+from trisat.logic._walk import fold, subformulas
 
-T = TypeVar("T")
 # A constant's value, an atom's name, or a connective's name and the rows of its operands.
 Row = bool | str | tuple[Any, ...]
 
@@ -50,9 +52,7 @@ class Formula:
         >>> (Atom("p") >> Atom("q")).evaluate({"p": True, "q": False})
         False
         """
-        from trisat.logic._semantics import evaluate
-
-        return evaluate(self, valuation)
+        return evaluate(self, _by_name(valuation))
 
     def truth_table(self) -> Iterator[tuple[dict[str, bool], bool]]:
         """Each valuation and the value under it, lazily. Past 20 atoms, `SizeLimitError`.
@@ -60,9 +60,7 @@ class Formula:
         >>> list((~Atom("p")).truth_table())
         [({'p': False}, True), ({'p': True}, False)]
         """
-        from trisat.logic._semantics import truth_table
-
-        return truth_table(self)
+        return truth_table(self, self.atoms())
 
     def substitute(self, replacements: Mapping[str, Formula | bool]) -> Formula:
         """Replace atoms by formulas or bools, all at once. O(size).
@@ -70,9 +68,14 @@ class Formula:
         >>> (Atom("p") & Atom("q")).substitute({"p": ~Atom("q"), "q": True})
         parse('~q & true')
         """
-        from trisat.logic._semantics import substitute
+        replacing = {name: check_formula(new) for name, new in _by_name(replacements).items()}
 
-        return substitute(self, replacements)
+        def combine(node: Formula, operands: list[Formula]) -> Formula:
+            if isinstance(node, Atom):
+                return replacing.get(node.name, node)
+            return type(node)(*operands) if operands else node
+
+        return fold(self, combine)
 
     def __invert__(self) -> Formula:
         return Not(self)
@@ -116,13 +119,9 @@ class Formula:
         return self._hash
 
     def __str__(self) -> str:
-        from trisat.logic._printer import to_text
-
         return to_text(self)
 
     def __repr__(self) -> str:
-        from trisat.logic._printer import to_repr
-
         return to_repr(self)
 
     def __copy__(self) -> Self:
@@ -134,16 +133,18 @@ class Formula:
     def __reduce__(self) -> pickles.Reduced:
         return pickles.reduce("trisat.logic.Formula", 1, self._rows())
 
+    @property
+    def _label(self) -> str | bool:
+        if isinstance(self, Atom):
+            return self.name
+        return self.value if isinstance(self, Constant) else type(self).__name__
+
     def _rows(self) -> list[Row]:
         """Each distinct subformula once, operands first. Equal formulas have equal rows."""
         rows: dict[Row, int] = {}
 
         def number(node: Formula, operands: list[int]) -> int:
-            row: Row = (type(node).__name__, *operands)
-            if isinstance(node, Atom):
-                row = node.name
-            elif isinstance(node, Constant):
-                row = node.value
+            row = (node._label, *operands) if operands else node._label
             return rows.setdefault(row, len(rows))
 
         fold(self, number)
@@ -342,25 +343,13 @@ def check_formula(value: object) -> Formula:
     raise InputTypeError(f"expected a formula, not {describe(value)}{hint}")
 
 
-def subformulas(root: Formula) -> Iterator[Formula]:
-    """Every node once, from left to right, each after its operands."""
-    budget = current_budget()
-    seen: set[int] = set()
-    # None marks that the node beneath it has had its operands visited.
-    stack: list[Any] = [root]
-    while stack:
-        node = stack.pop()
-        if node is None:
-            budget.tick(20)
-            yield stack.pop()
-        elif id(node) not in seen:
-            seen.add(id(node))
-            stack += (node, None, *node.operands[::-1])
+def name_of(atom: Any) -> str:
+    """The name of an atom that is given as itself or by its name."""
+    return (atom if isinstance(atom, Atom) else Atom(atom)).name
 
 
-def fold(root: Formula, combine: Callable[[Formula, list[T]], T]) -> T:
-    """Compute `combine(node, the results for its operands)` from the leaves up, once a node."""
-    results: dict[int, T] = {}
-    for node in subformulas(root):
-        results[id(node)] = combine(node, [results[id(operand)] for operand in node.operands])
-    return results[id(root)]
+def _by_name(mapping: object) -> dict[str, Any]:
+    """Keys may be atoms too. Any other key would match nothing, and so hide a mistake."""
+    if not isinstance(mapping, Mapping):
+        raise InputTypeError(f"expected a dict by atom name, not {describe(mapping)}")
+    return {name_of(key): value for key, value in mapping.items()}

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from trisat._core.budget import current_budget
 from trisat._core.errors import SizeLimitError
-from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor, fold
 from trisat.logic._names import spell
+from trisat.logic._walk import Node, fold
 
 MAX_TEXT_LENGTH = 50_000_000
 _MAX_REPR_LENGTH = 500
-_SYMBOL: dict[type[Formula], str] = {Iff: "<->", Implies: "->", Or: "|", Xor: "^", And: "&"}
-_PRECEDENCE = {Iff: 1, Implies: 2, Or: 3, Xor: 4, And: 5, Not: 6, Atom: 7, Constant: 7}
+_SYMBOL: dict[str | bool, str] = {"Iff": "<->", "Implies": "->", "Or": "|", "Xor": "^", "And": "&"}
+_PRECEDENCE = {label: level for level, label in enumerate([*_SYMBOL, "Not"])}
 
 
-def to_text(formula: Formula) -> str:
+def to_text(formula: Node) -> str:
     # Text repeats what the formula shares, so it can be exponentially longer.
     if fold(formula, _length) > MAX_TEXT_LENGTH:
         raise SizeLimitError(
@@ -22,27 +22,26 @@ def to_text(formula: Formula) -> str:
     return "".join(_pieces(formula))
 
 
-def to_repr(formula: Formula) -> str:
-    if isinstance(formula, Atom):
-        return f"Atom({formula.name!r})"
-    if isinstance(formula, Constant):
-        return "TRUE" if formula.value else "FALSE"
+def to_repr(formula: Node) -> str:
+    label = formula._label
+    if not formula.operands:
+        return f"Atom({label!r})" if isinstance(label, str) else str(label).upper()
     text = ""
     for piece in _pieces(formula):
         text += piece
         if len(text) > _MAX_REPR_LENGTH:
-            return f"<{type(formula).__name__} {text[:_MAX_REPR_LENGTH]} ...>"
+            return f"<{label} {text[:_MAX_REPR_LENGTH]} ...>"
     return f"parse({text!r})"
 
 
-def _length(node: Formula, operands: list[int]) -> int:
+def _length(node: Node, operands: list[int]) -> int:
     own = sum(len(part) for part in _layout(node) if isinstance(part, str))
     return min(own + sum(operands), MAX_TEXT_LENGTH + 1)
 
 
-def _pieces(formula: Formula) -> Iterator[str]:
+def _pieces(formula: Node) -> Iterator[str]:
     budget = current_budget()
-    stack: list[Formula | str] = [formula]
+    stack: list[Node | str] = [formula]
     while stack:
         part = stack.pop()
         if isinstance(part, str):
@@ -52,21 +51,21 @@ def _pieces(formula: Formula) -> Iterator[str]:
             stack += reversed(_layout(part))
 
 
-def _layout(node: Formula) -> list[Formula | str]:
+def _layout(node: Node) -> list[Node | str]:
     """The text of `node`, with its operands standing for theirs."""
-    if isinstance(node, Atom):
-        return [spell(node.name)]
-    if isinstance(node, Constant):
-        return ["true" if node.value else "false"]
-    kind = type(node)
-    level = _PRECEDENCE[kind]
-    if isinstance(node, Not):
-        return ["~", *_bracketed(node.operand, level)]
+    label = node._label
+    if not node.operands:
+        return [spell(label) if isinstance(label, str) else str(label).lower()]
+    level = _PRECEDENCE[label]
+    if label == "Not":
+        return ["~", *_bracketed(node.operands[0], level)]
     left, right = node.operands
     # Arrows group to the right, and the others to the left.
-    left_level, right_level = (level + 1, level) if kind in (Implies, Iff) else (level, level + 1)
-    return [*_bracketed(left, left_level), f" {_SYMBOL[kind]} ", *_bracketed(right, right_level)]
+    is_arrow = label in ("Implies", "Iff")
+    left_level, right_level = (level + 1, level) if is_arrow else (level, level + 1)
+    return [*_bracketed(left, left_level), f" {_SYMBOL[label]} ", *_bracketed(right, right_level)]
 
 
-def _bracketed(operand: Formula, level: int) -> list[Formula | str]:
-    return ["(", operand, ")"] if _PRECEDENCE[type(operand)] < level else [operand]
+def _bracketed(operand: Node, level: int) -> list[Node | str]:
+    is_looser = operand.operands and _PRECEDENCE[operand._label] < level
+    return ["(", operand, ")"] if is_looser else [operand]

@@ -2,20 +2,9 @@
 
 from collections.abc import Callable
 
-from trisat.logic._formula import (
-    FALSE,
-    TRUE,
-    And,
-    Constant,
-    Formula,
-    Iff,
-    Implies,
-    Not,
-    Or,
-    Xor,
-    fold,
-)
+from trisat.logic._formula import FALSE, TRUE, And, Constant, Formula, Iff, Implies, Not, Or, Xor
 from trisat.logic._parser import as_formula
+from trisat.logic._walk import fold
 
 # A formula and its negation, both in normal form.
 _Pair = tuple[Formula, Formula]

@@ -10,8 +10,9 @@ from typing import Any
 from trisat._core.budget import current_budget
 from trisat._core.errors import InputError, InputTypeError, SizeLimitError
 from trisat._core.literals import describe
-from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor, fold
+from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor
 from trisat.logic._parser import as_formula
+from trisat.logic._walk import fold
 
 # SymPy recurses, and walks a shared subformula each time that it occurs.
 MAX_DEPTH = 100
