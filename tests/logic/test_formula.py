@@ -45,6 +45,15 @@ def test_chains_take_any_number_of_operands():
     assert (And(), Or(), Xor(), And(p), Or(p & q)) == (TRUE, FALSE, FALSE, p, p & q)
 
 
+@pytest.mark.parametrize("connective", [And, Or, Xor])
+@pytest.mark.parametrize(
+    "collect", [list, tuple, iter, np.array, lambda x: dict.fromkeys(x).keys()]
+)
+def test_chains_take_one_iterable(connective, collect):
+    for operands in ([], [p], [p & q], [p, True, q | r]):
+        assert connective(collect(operands)) == connective(*operands)
+
+
 def test_formulas_match_patterns():
     match parse("~p <-> true"):
         case Iff(Not(Atom(name)), Constant(constant)):
@@ -71,7 +80,12 @@ def test_formulas_are_frozen(formula, field):
         lambda: Constant(1),
         lambda: Not("p"),
         lambda: p & 1,
-        lambda: Or([p]),
+        lambda: Or([p], q),
+        lambda: Or([[p]]),
+        lambda: And(["p"]),
+        lambda: And(""),
+        lambda: And({p: False}),
+        lambda: p & [q],
         Formula,
     ],
 )

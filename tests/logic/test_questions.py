@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, settings, strategies as st
 
 from trisat import InputError, TimeLimitError, UnknownResultError, UsageError, limits
 from trisat._drivers.registry import DRIVERS
@@ -39,6 +39,33 @@ def test_models_are_over_all_the_atoms_and_no_others(algorithm, structure, formu
     found = models(formula, algorithm=algorithm, structure=structure)
     assert sorted(found, key=lambda row: list(row.values())) == true_rows(formula)
     assert count(formula, algorithm=algorithm, structure=structure) == len(true_rows(formula))
+
+
+@pytest.mark.parametrize(("algorithm", "structure"), ENUMERATING)
+@settings(max_examples=40)
+@given(formulas(), st.sets(st.sampled_from(NAMES)))
+def test_projection_agrees_with_truth_tables(algorithm, structure, formula, chosen):
+    names = [name for name in names_of(formula) if name in chosen]
+    options = {"project": names[::-1], "algorithm": algorithm, "structure": structure}
+    rows = sorted({tuple((name, row[name]) for name in names) for row in true_rows(formula)})
+    assert sorted(tuple(row.items()) for row in models(formula, **options)) == rows
+    assert count(formula, **options) == len(rows)
+    for answer in (satisfy(formula, **options), counterexample(~formula, **options)):
+        assert answer in ([*map(dict, rows)] or [None])
+
+
+@pytest.mark.parametrize("project", ["bb", Atom("bb"), ["bb", Atom("bb")], {"bb"}])
+def test_a_projection_is_names_or_atoms(project):
+    assert list(models("(a | b) & bb", project=project)) == [{"bb": True}]
+
+
+@pytest.mark.parametrize("ask", [satisfy, counterexample, models, count])
+def test_a_projection_must_name_atoms_of_the_formula(ask):
+    assert ask("p | q", project=iter("p")) is not None
+    with pytest.raises(InputError, match="project names 'r', which is not in the formula"):
+        ask("p | q", project=["p", "r"])
+    with pytest.raises(InputError, match="name must be a str"):
+        ask("p | q", project=[1])
 
 
 @settings(max_examples=200)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, ClassVar, NoReturn, Self, TypeVar, final
 
 import attrs
@@ -236,7 +236,9 @@ class Binary(Formula):
         return _node(cls, (left, right), (left._hash, right._hash))
 
     @classmethod
-    def _chain(cls, operands: tuple[Formula | bool, ...], neutral: Formula) -> Formula:
+    def _chain(cls, operands: tuple[Any, ...], neutral: Formula) -> Formula:
+        if len(operands) == 1 and is_collection(operands[0]):
+            operands = tuple(operands[0])
         budget = current_budget()
         chain = check_formula(operands[0]) if operands else neutral
         for operand in operands[1:]:
@@ -253,17 +255,23 @@ class Binary(Formula):
         return self.operands[1]
 
 
+# Formulas one by one, or a single iterable of them.
+Operands = Formula | bool | Iterable[Formula | bool]
+
+
 @final
 class And(Binary):
     """Conjunction. `And(p, q, r)` is `(p & q) & r`, `And(p)` is `p`, and `And()` is `TRUE`.
 
-    >>> And(*map(Atom, "pqr"))
+    The operands of `And`, `Or` and `Xor` may also come as one iterable. O(operands).
+
+    >>> And(Atom(name) for name in "pqr")
     parse('p & q & r')
     """
 
     __slots__ = ()
 
-    def __new__(cls, *operands: Formula | bool) -> Formula:  # type: ignore[misc]
+    def __new__(cls, *operands: Operands) -> Formula:  # type: ignore[misc]
         return cls._chain(operands, TRUE)
 
 
@@ -277,7 +285,7 @@ class Or(Binary):
 
     __slots__ = ()
 
-    def __new__(cls, *operands: Formula | bool) -> Formula:  # type: ignore[misc]
+    def __new__(cls, *operands: Operands) -> Formula:  # type: ignore[misc]
         return cls._chain(operands, FALSE)
 
 
@@ -291,7 +299,7 @@ class Xor(Binary):
 
     __slots__ = ()
 
-    def __new__(cls, *operands: Formula | bool) -> Formula:  # type: ignore[misc]
+    def __new__(cls, *operands: Operands) -> Formula:  # type: ignore[misc]
         return cls._chain(operands, FALSE)
 
 
@@ -341,6 +349,11 @@ def check_formula(value: object) -> Formula:
         return TRUE if value else FALSE
     hint = "; write Atom(name) or parse(text)" if isinstance(value, str) else ""
     raise InputTypeError(f"expected a formula, not {describe(value)}{hint}")
+
+
+def is_collection(value: object) -> bool:
+    """Text is one item, and the keys of a dict without their values would hide a mistake."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
 def name_of(atom: Any) -> str:

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from trisat._core.budget import Budget
 from trisat._core.cnf import Cnf
-from trisat._core.errors import LimitError, UnknownResultError, UsageError
+from trisat._core.errors import InputError, LimitError, UnknownResultError, UsageError
 from trisat._core.limits import new_budget
+from trisat._core.literals import describe
 from trisat._core.result import Result
 from trisat._drivers.plan import Structure
 from trisat._drivers.solve import solve
 from trisat._queries import counting, enumeration
 from trisat.logic._definitional import Encoder
-from trisat.logic._formula import And, Formula, Iff
+from trisat.logic._formula import And, Atom, Formula, Iff, is_collection, name_of
 from trisat.logic._parser import as_formula
 
 Valuation = dict[str, bool]
+Projection = Iterable[Atom | str] | Atom | None
 
 
 class Options(TypedDict, total=False):
@@ -31,18 +33,21 @@ class Options(TypedDict, total=False):
     seed: int
 
 
-def satisfy(formula: Formula | str, **options: Unpack[Options]) -> Valuation | None:
+def satisfy(
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]
+) -> Valuation | None:
     """A value for every atom that makes `formula` true, or None. Exponential at worst.
 
     Test the answer with `is None`: a true formula without atoms gives `{}`. The options are
     `algorithm`, `structure`, `heuristic`, `timeout`, `memory` and `seed`, as for `trisat.solve`.
-    If a limit stops the search, `UnknownResultError` is raised.
+    If a limit stops the search, `UnknownResultError` is raised. With `project`, which lists atoms
+    or their names, only those get a value.
 
     >>> satisfy("(p -> q) & p")
     {'p': True, 'q': True}
     """
     try:
-        valuation, result = search(formula, options)
+        valuation, result = search(formula, options, project)
     except LimitError as error:
         raise UnknownResultError(f"the answer is unknown: {error}") from error
     return valuation if result else None
@@ -57,13 +62,15 @@ def is_satisfiable(formula: Formula | str, **options: Unpack[Options]) -> bool:
     return satisfy(formula, **options) is not None
 
 
-def counterexample(formula: Formula | str, **options: Unpack[Options]) -> Valuation | None:
+def counterexample(
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]
+) -> Valuation | None:
     """A value for every atom that makes `formula` false, or None. Otherwise as `satisfy`.
 
     >>> counterexample("(p -> q) -> (q -> p)")
     {'p': False, 'q': True}
     """
-    return satisfy(~as_formula(formula), **options)
+    return satisfy(~as_formula(formula), project=project, **options)
 
 
 def is_tautology(formula: Formula | str, **options: Unpack[Options]) -> bool:
@@ -99,35 +106,42 @@ def equivalent(first: Formula | str, second: Formula | str, **options: Unpack[Op
     return is_tautology(Iff(as_formula(first), as_formula(second)), **options)
 
 
-def models(formula: Formula | str, **options: Unpack[Options]) -> Iterator[Valuation]:
+def models(
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]
+) -> Iterator[Valuation]:
     """Each valuation of the atoms that makes `formula` true, once, lazily.
 
     Each may take exponential time. The options are those of `satisfy`. Passing a limit raises
-    `TimeLimitError` or `MemoryLimitError`.
+    `TimeLimitError` or `MemoryLimitError`. With `project`, each is a valuation of those atoms that
+    extends to a model.
 
     >>> list(models("p & ~q"))
     [{'p': True, 'q': False}]
     """
     with _budget(options):
-        atoms, cnf = _encoded(formula)
+        atoms, cnf = _encoded(formula, project)
         found = enumeration.models(cnf, **options)
     return (_valuation(atoms, model) for model in found)
 
 
-def count(formula: Formula | str, **options: Unpack[Options]) -> int:
+def count(formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]) -> int:
     """The exact number of `models`, with their options and errors. Exponential at worst.
 
     >>> count("x | ~x"), count("a | ~b | ~b")
     (2, 3)
+    >>> count("(a | b) & (b -> c)", project=["a", "c"])
+    3
     """
     with _budget(options):
-        return counting.count(_encoded(formula)[1], **options)
+        return counting.count(_encoded(formula, project)[1], **options)
 
 
-def search(formula: Formula | str, options: Options) -> tuple[Valuation | None, Result]:
+def search(
+    formula: Formula | str, options: Options, project: Projection = None
+) -> tuple[Valuation | None, Result]:
     """The engine's result, which may be unknown, and the model in it by name."""
     with _budget(options):
-        atoms, cnf = _encoded(formula)
+        atoms, cnf = _encoded(formula, project)
         result = solve(cnf, **options)
     return None if result.model is None else _valuation(atoms, result.model), result
 
@@ -140,12 +154,23 @@ def _budget(options: Options) -> Budget:
     return new_budget(options.get("timeout"), options.get("memory"))
 
 
-def _encoded(formula: Formula | str) -> tuple[list[str], Cnf]:
-    """The atoms, and clauses with just one model for each of the formula's."""
+def _encoded(formula: Formula | str, project: Projection) -> tuple[dict[int, str], Cnf]:
+    """The atoms to report, by variable, and clauses with one model for each of the formula's."""
     encoder = Encoder(as_formula(formula), "optimised")
-    return encoder.circuit.atoms, Cnf(encoder.clauses, encoder.variable_count)
+    atoms = dict(enumerate(encoder.circuit.atoms, 1))
+    if project is None:
+        return atoms, Cnf(encoder.clauses, encoder.variable_count)
+    atoms = _projected(atoms, project)
+    return atoms, Cnf(encoder.clauses, encoder.variable_count, projection=list(atoms))
 
 
-def _valuation(atoms: list[str], model: list[int]) -> Valuation:
-    """A model is sorted by variable, and the atoms come first."""
-    return {name: literal > 0 for name, literal in zip(atoms, model, strict=False)}
+def _projected(atoms: dict[int, str], project: Any) -> dict[int, str]:
+    names = set(map(name_of, project if is_collection(project) else [project]))
+    # Taken for a free atom, a misspelt name would change the count in silence.
+    if unknown := names.difference(atoms.values()):
+        raise InputError(f"project names {describe(min(unknown))}, which is not in the formula")
+    return {variable: name for variable, name in atoms.items() if name in names}
+
+
+def _valuation(atoms: dict[int, str], model: list[int]) -> Valuation:
+    return {atoms[abs(literal)]: literal > 0 for literal in model if abs(literal) in atoms}
