@@ -35,6 +35,17 @@ def test_verdicts(trisat):
     assert trisat("prove", r'p -> "a\nb"') == (10, 'not valid\np = true\n"a\\nb" = false\n', "")
 
 
+def test_other_notations(trisat):
+    assert trisat("prove", "--", "-a | a") == (0, "valid\n", "")
+    refutation = "not valid\nx[1,2] = true\nm.a = false\n"
+    assert trisat("prove", "Implies(x[1, 2], m.a)") == (10, refutation, "")
+
+
+def test_the_name_of_a_missing_file_is_no_atom_in_silence(trisat):
+    assert "to read a file, use --file" in trisat("prove", "missing.txt")[2]
+    assert trisat("prove", "(m.a)") == (10, "not valid\nm.a = false\n", "")
+
+
 def test_json(trisat):
     code, out, _ = trisat("prove", "p -> q", "--json", "-a", "trail", "-s", "watched")
     answer = json.loads(out)

@@ -11,18 +11,19 @@ from support.formulas import formulas
 
 p, q, r = map(Atom, "pqr")
 SPELLINGS = [
-    ("{} p", ~p, "~ ! ¬ not NOT Not"),
+    ("{} p", ~p, "~ ! - ¬ not NOT Not"),
     ("p {} q", p & q, "& && /\\ ∧ and AND"),
     ("p {} q", p | q, "| || \\/ ∨ or Or"),
-    ("p {} q", p ^ q, "^ ⊕ ⊻ xor XOR"),
-    ("p {} q", p >> q, "-> => ==> → ⇒ ⟶ ⟹"),
-    ("p {} q", Iff(p, q), "<-> <=> <==> ↔ ⇔ ⟷ ⟺"),
-    ("{}", TRUE, "true True TRUE ⊤"),
-    ("{}", FALSE, "false False ⊥"),
+    ("p {} q", p ^ q, "^ ⊕ ⊻ xor XOR !="),
+    ("p {} q", p >> q, "-> => ==> → ⇒ ⟶ ⟹ >> implies"),
+    ("p {} q", Iff(p, q), "<-> <=> <==> ↔ ⇔ ⟷ ⟺ == iff"),
+    ("{}", TRUE, "true True TRUE ⊤ 1"),
+    ("{}", FALSE, "false False ⊥ 0"),
 ]
 PIECES = [
     *[word for _, _, words in SPELLINGS for word in words.split()],
     *"pq()()  \n\r\"\\#%'1_-<=>/*é雨\u0301\ufeff\0\ud800",
+    *[*"[].,?:", "<<", "x[0]", "m.a", "And(", "ITE(", "Equal("],
     *["/*", "*/", "//", "\\u12", "\\Uffffffff", "\\x41"],
 ]
 
@@ -98,7 +99,7 @@ def test_names_in_any_script_need_no_quotes(name):
         ("(p) $", "line 1, column 5: expected an operator or the end, but found '$'"),
         ("~((p) $", "column 7: expected an operator, or ')' to close the '(' at line 1, column 2"),
         ("p – q", "column 3: expected a name or an operator, but found '–' (en dash)"),
-        ("p | 1", "column 5: expected a name, but found '1'"),
+        ("p | 2", "column 5: expected a name, but found '2'"),
         ('p | "q\n"', "line 1, column 5: expected a closing '\"'"),
         (r'p | "a\q"', "column 7: expected an escape"),
         (r'"\Uffffffff"', "column 2: expected an escape"),

@@ -9,7 +9,8 @@ import click
 
 from trisat._cli import files, options
 from trisat._cli.endings import tell
-from trisat.logic import Formula, parse
+from trisat._core.errors import InputError
+from trisat.logic import Atom, Formula, parse
 from trisat.logic._reading import read_formula
 
 # Gives `text`, `file` and `max_bytes`, which `read` takes.
@@ -34,6 +35,13 @@ def read(text: str | None, file: str | None, max_bytes: int) -> Formula:
         with files.reading(path):
             return read_formula(path, max_bytes)
     assert text is not None
-    if os.path.isfile(text):
+    is_file = os.path.isfile(text)
+    if is_file:
         tell(f"warning: {text!r} is taken as a formula; to read that file, use --file")
-    return parse(text)
+    formula = parse(text)
+    # `rules.txt` spells an atom, and a verdict on that atom would pass for one on the file.
+    if "." in text and formula == Atom(text):
+        if is_file:
+            raise InputError(f"{text!r} is both a file and an atom; put the atom in brackets")
+        tell(f"warning: {text!r} is taken as one atom; to read a file, use --file")
+    return formula

@@ -3,10 +3,18 @@
 import re
 import sys
 import unicodedata
+from contextlib import suppress
+
+from trisat._core.literals import describe
 
 # The reserved words, in lower case, and the parser's token for each.
 WORDS = {"not": "_NOT", "and": "_AND", "or": "_OR", "xor": "_XOR", "true": "TRUE", "false": "FALSE"}
+# These are operators after an operand, and names anywhere else.
+INFIX_WORDS = {"implies": "_IMPLIES", "iff": "_IFF"}
 
+_PART = re.compile(r"\.([^.\[]*)|\[([^\]]*)(\]?)")
+# Fortran's `a.and.b` and Mathematica's `Nand[a, b]` must not pass for one atom.
+_CONNECTIVE_WORDS = {*WORDS, *INFIX_WORDS, "nand", "nor", "xnor", "equivalent", "eqv", "neqv"}
 _ASCII_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_']*")
 # Primes, and the joiners and dots that words need in Persian, Sinhala, Catalan, Japanese, Tibetan.
 _INNER_SIGNS = "_'′″\u200c\u200d·・་"
@@ -14,10 +22,67 @@ ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)")
 _SHORT_ESCAPES = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "\\": "\\"}
 
 
-def first_misfit(name: str) -> int | None:
-    """The index of the first character that a bare name cannot have there, if any."""
-    if _ASCII_NAME.fullmatch(name):
-        return None
+class TextError(Exception):
+    """An index into the text, and what is wrong there."""
+
+
+def read_name(word: str, start: int = 0) -> str:
+    """The name that `word` spells without quotes. `start` is its index in the text.
+
+    Each name has one form: `x[1][2]` and `x[1, 02]` are `x[1,2]`. Editors store `é` as one
+    character or as two, and both mean the first.
+    """
+    if _ASCII_NAME.fullmatch(word):
+        return word
+    head = re.split(r"[.\[]", word, maxsplit=1)[0]
+    parts = [_checked(head, start, is_part=head != word)]
+    for part in _PART.finditer(word):
+        place = start + part.start() + 1
+        if part[1] is not None:
+            parts.append("." + _checked(part[1], place, is_part=True))
+        elif not part[3]:
+            raise TextError(place - 1, "expected a ']' to close this '[', after numbers or names")
+        else:
+            parts.append(f"[{','.join(_indices(part[2], place))}]")
+    return unicodedata.normalize("NFC", "".join(parts).replace("][", ","))
+
+
+def _indices(text: str, start: int) -> list[str]:
+    indices = []
+    for padded in text.split(","):
+        index = padded.strip()
+        place = start + padded.index(index)
+        if index.isascii() and index.isdigit():
+            indices.append(index.lstrip("0") or "0")
+        elif _first_misfit(index) is None:
+            indices.append(index)
+        else:
+            found = describe(index) if index else "nothing"
+            raise TextError(place, f"expected a name or a number from 0 up, but found {found}")
+        start += len(padded) + 1
+    return indices
+
+
+def _checked(word: str, start: int, is_part: bool) -> str:
+    if not word:
+        raise TextError(start, "expected a name after '.'")
+    if (misfit := _first_misfit(word)) is not None:
+        raise TextError(
+            start + misfit,
+            f"expected a name or an operator, but found {describe_character(word[misfit])}; "
+            "a name that holds it needs double quotes",
+        )
+    if is_part and word.lower() in _CONNECTIVE_WORDS:
+        raise TextError(
+            start,
+            f"expected a name, but found the word {word!r}; a connective takes no '.' or '[', "
+            "and a name that holds one needs double quotes",
+        )
+    return word
+
+
+def _first_misfit(name: str) -> int | None:
+    """The index of the first character that a simple name cannot have there, if any."""
     if not (name[:1].isalpha() or name.startswith("_")):
         return 0
     for index, character in enumerate(name):
@@ -27,15 +92,17 @@ def first_misfit(name: str) -> int | None:
     return None
 
 
-def composed(name: str) -> str:
-    """Editors store `é` as one character or as two. In a bare name, both mean the first."""
-    return unicodedata.normalize("NFC", name)
+def describe_character(character: str) -> str:
+    """Named too if it is not ASCII, since it may be invisible or look like something else."""
+    name = "" if character.isascii() else unicodedata.name(character, "")
+    return f"{character!r} ({name.lower()})" if name else repr(character)
 
 
 def spell(name: str) -> str:
     """`name` as the parser reads it, on one line and free of control characters."""
-    if first_misfit(name) is None and name.lower() not in WORDS and composed(name) == name:
-        return name
+    with suppress(TextError):
+        if name.lower() not in WORDS and read_name(name) == name:
+            return name
     return '"' + "".join(map(_escape, name)) + '"'
 
 

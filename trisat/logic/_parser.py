@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import cache
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
-from trisat._core.budget import current_budget
 from trisat._core.errors import InputError, InputTypeError
 from trisat._core.literals import describe
 from trisat.logic._formula import (
@@ -25,16 +23,26 @@ from trisat.logic._formula import (
     Xor,
     check_formula,
 )
-from trisat.logic._names import ESCAPE, WORDS, composed, first_misfit, unescape
+from trisat.logic._functions import ARITIES, FUNCTIONS
+from trisat.logic._names import ESCAPE, TextError, describe_character, unescape
+from trisat.logic._tokens import Classifier
 
 _GRAMMAR = r"""
+?choice:      iff         | iff _THEN choice _ELSE choice
 ?iff:         implication | implication _IFF iff
-?implication: disjunction | disjunction _IMPLIES implication
+?implication: comparison  | comparison _IMPLIES implication
+?comparison:  disjunction
+            | comparison _EQUAL disjunction   -> iff
+            | comparison _UNEQUAL disjunction -> parity
 ?disjunction: parity      | disjunction _OR parity
 ?parity:      conjunction | parity _XOR conjunction
-?conjunction: operand     | conjunction _AND operand
+?conjunction: shift       | conjunction _AND shift
+?shift:       operand
+            | shift _RIGHT operand -> implication
+            | shift _LEFT operand  -> converse
 ?operand:     _NOT operand    -> negation
-            | _OPEN iff _CLOSE
+            | _OPEN choice _CLOSE
+            | (NAME | FUNCTION) _OPEN (choice (_COMMA choice)* _COMMA?)? _CLOSE -> call
             | NAME            -> bare_name
             | QUOTED          -> quoted_name
             | TRUE            -> true
@@ -45,14 +53,24 @@ _IMPLIES: "->" | "=>" | "==>" | "→" | "⇒" | "⟶" | "⟹"
 _OR:      "|" | "||" | "\\/" | "∨"
 _XOR:     "^" | "⊕" | "⊻"
 _AND:     "&" | "&&" | "/\\" | "∧"
-_NOT:     "~" | "!" | "¬"
+_NOT:     "~" | "!" | "¬" | "-"
+_RIGHT:   ">>"
+_LEFT:    "<<"
+_EQUAL:   "=="
+_UNEQUAL: "!="
+_THEN:    "?"
+_ELSE:    ":"
+_COMMA:   ","
 _OPEN:    "("
 _CLOSE:   ")"
 TRUE:     "⊤"
 FALSE:    "⊥"
 QUOTED:   /"(?:[^"\\\r\n]|\\[^\r\n])*+"/
-// Wider than a name, since `re` has no class for marks: `_classify` checks it, and finds the words.
-NAME:     /(?:[\w']|[^\0-~\s¬\u2190-\u2bff\u200b\ufeff])++/
+// Wider than a name, since `re` has no class for marks: `Classifier` checks it and finds the words.
+// It takes in the sign of `-1`, which would otherwise be read as false.
+NAME:     /(?:-(?=\d))?/ LETTER+ ("." LETTER* | /\[[^\[\]()]*+\]?/)*
+LETTER:   /[\w']|[^\0-~\s¬\u2190-\u2bff\u200b\ufeff]/
+%declare FUNCTION
 
 %ignore /[\s\u200b\ufeff]+/
 %ignore /(?:#|%|\/\/)[^\r\n\x85\u2028\u2029]*/
@@ -66,16 +84,19 @@ def parse(text: str) -> Formula:
     """The formula that `text` spells, in O(length). `str` is the inverse.
 
     From the tightest, the connectives are `~ & ^ | -> <->`, and each has the usual other
-    spellings. Arrows group to the right. `InputError` gives line, column and what was expected.
+    spellings. Arrows group to the right. SymPy's and PyEDA's notations are read too, so `>>` binds
+    tighter than `&`, as in Python. `InputError` gives line, column and what was expected.
 
     >>> parse("¬(p ∧ q) => NOT p or !q  # De Morgan")
     parse('~(p & q) -> ~p | ~q')
+    >>> parse("Implies(x[0], m.a & 1)")
+    parse('x[0] -> m.a & true')
     """
     if not isinstance(text, str):
         raise InputTypeError(f"the text of a formula must be a str, not {describe(text)}")
     try:
         formula: Any = _parser().parse(str.__str__(text))
-    except _TokenError as error:
+    except TextError as error:
         index, problem = error.args
     except UnexpectedCharacters as error:
         index = error.pos_in_stream or 0
@@ -96,18 +117,33 @@ def as_formula(value: object) -> Formula:
     return parse(value) if isinstance(value, str) else check_formula(value)
 
 
-class _TokenError(Exception):
-    """An index into the text, and what is wrong there."""
-
-
 class _Builder(Transformer[Token, Formula]):
     """One method for each rule of the grammar."""
+
+    def choice(self, operands: list[Formula]) -> Formula:
+        return FUNCTIONS["ITE"](*operands)
+
+    def call(self, children: list[Any]) -> Formula:
+        name, *operands = children
+        if name not in FUNCTIONS:
+            raise TextError(
+                name.start_pos,
+                f"expected an operator between {describe(str(name))} and '(', "
+                f"or one of the functions {', '.join(FUNCTIONS)}",
+            )
+        if (arity := ARITIES.get(name, len(operands))) != len(operands):
+            problem = f"expected {arity} operands for {name}, but found {len(operands)}"
+            raise TextError(name.start_pos, problem)
+        return FUNCTIONS[name](*operands)
 
     def iff(self, operands: list[Formula]) -> Formula:
         return Iff(*operands)
 
     def implication(self, operands: list[Formula]) -> Formula:
         return Implies(*operands)
+
+    def converse(self, operands: list[Formula]) -> Formula:
+        return Implies(*operands[::-1])
 
     def disjunction(self, operands: list[Formula]) -> Formula:
         return Or(*operands)
@@ -128,13 +164,13 @@ class _Builder(Transformer[Token, Formula]):
         return FALSE
 
     def bare_name(self, tokens: list[Token]) -> Formula:
-        return Atom(composed(tokens[0].value))
+        return Atom(tokens[0].value)
 
     def quoted_name(self, tokens: list[Token]) -> Formula:
         def replace(escape: re.Match[str]) -> str:
             if (character := unescape(escape[1])) is None:
                 index = (tokens[0].start_pos or 0) + 1 + escape.start()
-                raise _TokenError(index, r"expected an escape such as \\, \", \n or \u00e9")
+                raise TextError(index, r"expected an escape such as \\, \", \n or \u00e9")
             return character
 
         return Atom(ESCAPE.sub(replace, tokens[0].value[1:-1]))
@@ -142,39 +178,14 @@ class _Builder(Transformer[Token, Formula]):
 
 @cache
 def _parser() -> Lark:
-    starts = dict.fromkeys(["_NOT", "_OPEN", "QUOTED", "TRUE", "FALSE"], _tick)
     return Lark(
         _GRAMMAR,
-        start="iff",
+        start="choice",
         parser="lalr",
         lexer="basic",
-        lexer_callbacks={**starts, "NAME": _classify},
+        postlex=Classifier(),
         transformer=_Builder(),
     )
-
-
-def _tick(token: Token) -> Token:
-    current_budget().tick(100)
-    return token
-
-
-def _classify(token: Token) -> Token:
-    word, start = token.value, token.start_pos or 0
-    if word[0].isdigit():
-        # Read as an atom, the 1 of `p | 1` would give a wrong answer to whoever meant true.
-        raise _TokenError(
-            start,
-            f"expected a name, but found {describe(word)}; a name that starts with a digit "
-            "needs double quotes, and the constants are true and false",
-        )
-    if (misfit := first_misfit(word)) is not None:
-        raise _TokenError(
-            start + misfit,
-            f"expected a name or an operator, but found {_character(word[misfit])}; "
-            "a name that holds it needs double quotes",
-        )
-    token.type = WORDS.get(word.lower(), "NAME")
-    return _tick(token)
 
 
 def _stray_character(text: str, index: int, state: Any) -> str:
@@ -182,28 +193,25 @@ def _stray_character(text: str, index: int, state: Any) -> str:
         return "expected a closing '\"' on the same line as this one"
     if text.startswith("/*", index):
         return "expected a '*/' to close this comment"
-    return f"expected {_expected(text, state)}, but found {_character(text[index])}"
+    return f"expected {_expected(text, state)}, but found {describe_character(text[index])}"
 
 
 def _expected(text: str, state: Any) -> str:
     """What may follow the formulas and tokens that the parser has stacked."""
     if "NAME" in state.parse_conf.states[state.position]:
         return _OPERAND
+    if isinstance(last := state.value_stack[-1], Token) and last.type == "FUNCTION":
+        return f"'(' after {last.value!r}"
     unclosed = []
     for item in state.value_stack:
-        if isinstance(item, Token) and item.type == "_OPEN":
-            unclosed.append(item.start_pos or 0)
-        elif isinstance(item, Token) and item.type == "_CLOSE":
+        if isinstance(item, Token) and item.type in ("_OPEN", "_THEN"):
+            unclosed.append(item)
+        elif isinstance(item, Token) and item.type in ("_CLOSE", "_ELSE"):
             unclosed.pop()
     if not unclosed:
         return "an operator or the end"
-    return f"an operator, or ')' to close the '(' at {_place(text, unclosed[-1])}"
-
-
-def _character(character: str) -> str:
-    """Named too if it is not ASCII, since it may be invisible or look like something else."""
-    name = "" if character.isascii() else unicodedata.name(character, "")
-    return f"{character!r} ({name.lower()})" if name else repr(character)
+    wanted = "')' to close the '('" if unclosed[-1].type == "_OPEN" else "':' to go with the '?'"
+    return f"an operator, or {wanted} at {_place(text, unclosed[-1].start_pos or 0)}"
 
 
 def _place(text: str, index: int) -> str:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from importlib import import_module
-from itertools import pairwise
 from typing import Any
 
 from trisat._core.budget import current_budget
 from trisat._core.errors import InputError, InputTypeError, SizeLimitError
 from trisat._core.literals import describe
-from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor
+from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Or, Xor
+from trisat.logic._functions import FUNCTIONS
 from trisat.logic._parser import as_formula
 from trisat.logic._walk import fold
 
@@ -18,20 +17,7 @@ from trisat.logic._walk import fold
 MAX_DEPTH = 100
 MAX_NODES = 1_000_000
 _ASSOCIATIVE = (And, Or, Xor)
-_FROM_SYMPY: dict[str, Callable[..., Formula]] = {
-    "BooleanTrue": And,
-    "BooleanFalse": Or,
-    "Not": Not,
-    "And": And,
-    "Or": Or,
-    "Xor": Xor,
-    "Implies": Implies,
-    "Equivalent": lambda *operands: And(*[Iff(p, q) for p, q in pairwise(operands)]),
-    "Nand": lambda *operands: ~And(*operands),
-    "Nor": lambda *operands: ~Or(*operands),
-    "Xnor": lambda *operands: ~Xor(*operands),
-    "ITE": lambda condition, then, otherwise: condition & then | ~condition & otherwise,
-}
+_CONNECTIVES = ("Not", "And", "Or", "Xor", "Nand", "Nor", "Xnor", "Implies", "Equivalent", "ITE")
 
 
 def from_sympy(expression: Any) -> Formula:
@@ -46,7 +32,9 @@ def from_sympy(expression: Any) -> Formula:
         return Constant(expression)
     if not isinstance(expression, sympy.Basic):
         raise InputTypeError(f"expected a SymPy expression, not {describe(expression)}")
-    builders = {getattr(sympy.logic.boolalg, name): build for name, build in _FROM_SYMPY.items()}
+    boolalg = sympy.logic.boolalg
+    builders = {getattr(boolalg, name): FUNCTIONS[name] for name in _CONNECTIVES}
+    builders |= {boolalg.BooleanTrue: And, boolalg.BooleanFalse: Or}
     budget = current_budget()
     symbols: dict[str, Any] = {}
     formulas: dict[int, Formula] = {}
