@@ -1,12 +1,14 @@
 import gc
 import io
 import pickle
-from itertools import permutations
+import random
+from itertools import combinations, pairwise, permutations, product
 
 import pytest
 from hypothesis import given, settings
 
 from trisat import InputError, SizeLimitError, UsageError, read_dimacs, write_dimacs
+from trisat._core.budget import current_budget
 from trisat.logic import (
     FALSE,
     TRUE,
@@ -96,9 +98,59 @@ def test_a_huge_step_on_the_way_to_a_small_result_is_no_obstacle():
 
 
 def test_a_trie_that_explodes_is_refused():
-    # The first clause puts every a above every b, and then no node can be shared.
+    # Each b goes with two of the a, so no order of the atoms lets the clauses share much.
+    a, b = atoms(61, "a"), atoms(61, "b")
     with pytest.raises(SizeLimitError, match="more work"):
-        to_cnf(Or(*atoms(60, "a")) & pairs())
+        to_cnf(Or(a[i] & b[i * k % 61] for i in range(61) for k in (1, 7, 23)))
+
+
+def terms(conjuncts):
+    """The terms of the DNF, which must be the negated clauses of the negation's CNF."""
+    formula = And(conjuncts)
+    found = {frozenset(run(term, And)) for term in run(to_dnf(formula), Or)}
+    clauses = run(to_cnf(Or(map(Not, conjuncts))), And)
+    assert found == {frozenset(fold_constants(~x) for x in run(c, Or)) for c in clauses}
+    return found
+
+
+@pytest.mark.parametrize("size", [30, 100])
+def test_absorbed_terms_are_dropped_in_every_order(size):
+    a, b = atoms(size, "a"), atoms(size, "b")
+    for conjuncts in permutations([And(a), And(map(Or, a, b)), Or(a), Or(b)]):
+        assert terms(conjuncts) == {frozenset([*a, one]) for one in b}
+
+
+def chain():
+    a, b = atoms(60, "a"), atoms(60, "b")
+    return [*(Iff(x, y) for x, y in pairwise(a)), *map(Or, a, b)]
+
+
+def queens(n=6):
+    board = [atoms(n, f"q{i}_") for i in range(n)]
+    apart = [
+        ~board[i][j] | ~board[k][m]
+        for (i, j), (k, m) in combinations(product(range(n), repeat=2), 2)
+        if i == k or j == m or abs(i - k) == abs(j - m)
+    ]
+    return [*map(Or, board), *apart]
+
+
+@pytest.mark.parametrize(("make", "number"), [(chain, 2), (queens, 4)])
+def test_shuffled_conjuncts_have_the_same_terms(make, number):
+    conjuncts, rng = make(), random.Random(0)
+    expected = terms(conjuncts)
+    assert len(expected) == number
+    for _ in range(5):
+        rng.shuffle(conjuncts)
+        assert terms(conjuncts) == expected
+
+
+def test_the_order_of_the_text_is_tried_too(monkeypatch):
+    def give_up(*arguments):
+        current_budget().visit(10**9)
+
+    monkeypatch.setattr("trisat.logic._equivalent.reduce", give_up)
+    assert to_dnf("p & (q | r)") == parse("p & q | p & r")
 
 
 @pytest.mark.parametrize("style", STYLES)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from functools import reduce
 
 from trisat._core.budget import UNLIMITED, Budget, current_budget
 from trisat._core.errors import SizeLimitError, UsageError, WorkLimitError
@@ -14,6 +15,7 @@ from trisat.logic._circuit import ALWAYS, Circuit
 from trisat.logic._encoding import Encoding, new_encoding, two_levels
 from trisat.logic._formula import And, Formula, Or
 from trisat.logic._parser import as_formula
+from trisat.logic._schedule import Meanings, as_written, by_shared_atoms
 
 DEFAULT_LIMIT = 1_000_000
 # The tries on the way can explode too, so the nodes visited are bounded by output and input.
@@ -26,7 +28,8 @@ def to_cnf(formula: Formula | str, *, limit: int = DEFAULT_LIMIT) -> Formula:
     """An equivalent conjunction of clauses, none a tautology or subsumed by another.
 
     It can be exponentially large. `SizeLimitError` is raised if it has more than `limit` literals,
-    or takes more work than that many are worth. Atoms that do not matter may vanish.
+    or takes more work than that many are worth. Subsumed clauses are dropped after each step, and
+    operands that share atoms are multiplied first. Atoms that do not matter may vanish.
 
     >>> to_cnf("p & q | p & r")
     parse('p & (q | r)')
@@ -57,22 +60,24 @@ def _clauses(circuit: Circuit, literal: int, limit: int, form: str) -> list[list
         raise UsageError(f"limit must be a number of literals, zero or more, not {describe(limit)}")
     gates = len(circuit.conjunctions) + len(circuit.parities)
     visits = _VISITS_PER_LITERAL * max(limit, DEFAULT_LIMIT) + _VISITS_PER_GATE * gates
-    budget = Budget()
-    budget.visit_limit = min(visits, UNLIMITED)
     meanings = _meanings(circuit, literal)
-    # Outer atoms go on top, where adding one to a trie costs O(1), however deep the nesting.
-    inputs = (abs(used) for clauses in meanings.values() for clause in clauses for used in clause)
-    order = [v for v in dict.fromkeys([*inputs, abs(literal)]) if not circuit.is_gate(v)]
-    try:
-        with budget:
-            trie = _trie(meanings, literal, order)
-    except WorkLimitError:
-        if budget.visits <= budget.visit_limit:
-            raise
+    # The first way ignores the order of the text. That order may still know better, so it is next.
+    for schedule, fold in ((by_shared_atoms, reduce), (as_written, _balanced)):
+        steps, order = schedule(circuit, meanings, literal)
+        budget = Budget()
+        budget.visit_limit = min(visits, UNLIMITED)
+        try:
+            with budget:
+                trie = _trie(steps, literal, order, fold)
+            break
+        except WorkLimitError:
+            if budget.visits <= budget.visit_limit:
+                raise
+    else:
         raise SizeLimitError(
             f"the equivalent {form} takes more work than the limit of {limit:,} literals allows; "
             f"{_ADVICE}"
-        ) from None
+        )
     if trie.literal_count() > limit:
         raise SizeLimitError(
             f"the equivalent {form} has more than the limit of {limit:,} literals; {_ADVICE}"
@@ -80,9 +85,9 @@ def _clauses(circuit: Circuit, literal: int, limit: int, form: str) -> list[list
     return _listed(trie, order)
 
 
-def _meanings(circuit: Circuit, root: int) -> dict[int, list[list[int]]]:
+def _meanings(circuit: Circuit, root: int) -> Meanings:
     """Each gate literal that `root` depends on, outer first, as clauses over its inputs."""
-    meanings: dict[int, list[list[int]]] = {}
+    meanings: Meanings = {}
     pending = [root]
     while pending:
         literal = pending.pop()
@@ -92,7 +97,7 @@ def _meanings(circuit: Circuit, root: int) -> dict[int, list[list[int]]]:
     return meanings
 
 
-def _trie(meanings: dict[int, list[list[int]]], root: int, order: list[int]) -> Diagram:
+def _trie(meanings: Meanings, root: int, order: list[int], fold: Callable[..., int]) -> Diagram:
     """The clauses that say `root`, in which variable `i` is the atom `order[i - 1]`."""
     # In a store of its own, the work does not depend on what was computed before.
     algebra = Algebra()
@@ -104,7 +109,7 @@ def _trie(meanings: dict[int, list[list[int]]], root: int, order: list[int]) -> 
         tries[-atom] = algebra.store.make(v, NIL, END, NIL)
     for gate in sorted(meanings, key=abs):
         clauses = [[tries[literal] for literal in clause] for clause in meanings[gate]]
-        disjunctions = [_balanced(algebra.product.run, clause) for clause in clauses]
+        disjunctions = [fold(algebra.product.run, clause) for clause in clauses]
         tries[gate] = _balanced(algebra.union.run, disjunctions)
     return algebra.diagram(tries[root])
 
