@@ -11,7 +11,7 @@ import tempfile
 import zlib
 from pathlib import Path
 
-from hints import hinted
+from hints import hinted, refuse_multiplying_ints
 from mypyc.build import mypycify
 from setuptools import Distribution, Extension
 from setuptools.errors import CCompilerError, ExecError, PlatformError
@@ -60,12 +60,14 @@ def compile_into(target: Path) -> None:
     extensions = mypycify(
         ["--follow-imports=silent", "--ignore-missing-imports", *map(os.fspath, hot)],
         opt_level=os.environ.get("TRISAT_OPTIMIZE", "2"),
-        group_name="trisat._engine",
+        group_name="trisat._compiled",
     )
+    engine = extensions[0]
+    source = Path(engine.sources[0])
+    text = source.read_text(encoding="utf-8")
+    refuse_multiplying_ints(text)
     if os.name == "posix":
-        engine = extensions[0]
-        source = Path(engine.sources[0])
-        source.write_text(hinted(source.read_text(encoding="utf-8")), encoding="utf-8")
+        source.write_text(hinted(text), encoding="utf-8")
         # The hints may draw warnings. Clang ignores the parameters, which are GCC's.
         engine.extra_compile_args = [*engine.extra_compile_args, "-w", *TUNING]
     build(extensions, "built")

@@ -19,6 +19,14 @@ _TEMPORARY = re.compile(r"^ +\w[\w *]*cpy_r_r\d+;$", re.MULTILINE)
 _SMALL = 110
 
 
+def refuse_multiplying_ints(source: str) -> None:
+    """A signal during `*` on an `int` aborts the process: see `_core/integers.py`."""
+    places = [f[1] for f in _FUNCTION.finditer(source) if "CPyTagged_Multiply(" in f[0]]
+    if places:
+        names = "".join(f"\n  {place.partition('(')[0]}" for place in places)
+        raise SystemExit(f"use i64 or `times`, not * on an int, in:{names}")
+
+
 def hinted(source: str) -> str:
     return _ERROR_PATH + _FUNCTION.sub(_hint, _BOUNDS_CHECK.sub(r"\1(likely(\2))", source))
 

@@ -7,16 +7,16 @@ from time import perf_counter
 from harness import corpus
 from harness.figures import by_problem, largest, ratio, total
 from harness.tasks import Call
+from trisat._queries.query import new_job
 
 import trisat
 from trisat import families
-from trisat._core.budget import Budget
-from trisat._core.monitor import Monitor
-from trisat._parallel.engines.engine import Slice
+from trisat._api.jobs import new_job
+from trisat._drivers.options import new_options
+from trisat._engine.path import Path
 from trisat._parallel.messages import formula_of
-from trisat._parallel.paths import Path
-from trisat._parallel.worker import new_engine
-from trisat._queries.query import new_job
+from trisat._parallel.worker import Worker
+from trisat._queries.listing import first_model
 from trisat.compare._report.tables import figure
 from trisat.compare._timing.task import OK
 
@@ -108,21 +108,23 @@ def _recording(source, algorithm):
 
 def _record(cnf, algorithm, goal):
     began = perf_counter()
-    job = new_job(cnf, algorithm=algorithm)
+    job = new_job(cnf, new_options(algorithm))
     # For each cube, its seconds and the cubes that were split from it.
     seconds, children, models = [], [], 0
-    with Budget() as budget:
-        engine = new_engine(formula_of(job, goal, job.shown), Monitor(budget))
+    with job.monitor.budget:
+        model = first_model(job, "cdcl") if (algorithm, goal) == ("auto", "cubes") else None
+        worker = Worker(formula_of(job, goal, model))
+        worker.work(None, 0, is_wanted=False)
         setup = perf_counter() - began
         waiting = [(Path([], []), [])]
         while waiting:
             path, siblings = waiting.pop()
             began = perf_counter()
-            done = engine.search(path, Slice(SLICE_SECONDS, is_wanted=True))
+            done = worker.work(path, SLICE_SECONDS, is_wanted=True)
             siblings.append(len(seconds))
             seconds.append(perf_counter() - began)
             children.append([])
-            models += done.count << job.unused_count()
+            models += done.count << job.problem.free_count()
             if done.model is not None:
                 raise ValueError("a search that ends at a model cannot be replayed")
             while done.rest is not None and done.rest.branches:

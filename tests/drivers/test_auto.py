@@ -7,9 +7,10 @@ import pytest
 
 from trisat import MemoryLimitError, families, solve
 from trisat._drivers import auto
-from trisat._drivers.dp import attempt
+from trisat._drivers.symbolic import attempt
 
 from support import brute
+from support.command import dimacs, run
 from support.proofs import refutes
 from support.strategies import random_formula
 
@@ -34,6 +35,20 @@ def test_dp_answers_where_cdcl_cannot_and_says_so(cnf):
     assert (result.satisfiable, result.algorithm, result.structure) == (False, "dp", "trie")
 
 
+def test_each_algorithm_counts_under_its_own_name():
+    cnf = families.pigeonhole(13)
+    result, alone = solve(cnf), solve(cnf, algorithm="dp")
+    assert (result.algorithm, list(result.others)) == ("dp", ["cdcl on trie-index"])
+    assert (result.stats.decisions, result.stats.conflicts, result.stats.restarts) == (0, 1, 0)
+    assert result.stats.eliminated == alone.stats.eliminated > 0
+    assert result.others["cdcl on trie-index"].conflicts > 1000
+    assert alone.others == {}
+    for command in (["solve"], ["count"], ["models"], ["solve", "--jobs", 2]):
+        done = run(*command, "-", stdin=dimacs(cnf))
+        assert done.lines("c dp on trie:")[0].startswith("decisions 0, ")
+        assert not done.lines("c cdcl on trie-index:")[0].startswith("decisions 0, ")
+
+
 def test_runs_repeat():
     cnf = families.tseitin(60)
     assert counts(solve(cnf)) == counts(solve(cnf))
@@ -45,7 +60,8 @@ def test_cdcl_runs_as_it_would_alone_and_dp_takes_little(monkeypatch):
     shared, alone = solve(clauses), solve(clauses, algorithm="cdcl")
     assert shared.algorithm == "cdcl"
     assert shared.stats.conflicts == alone.stats.conflicts
-    assert alone.stats.visits < shared.stats.visits < 1.02 * alone.stats.visits
+    assert shared.stats.visits == pytest.approx(alone.stats.visits, rel=1e-4)
+    assert 0 < shared.others["dp on trie"].visits < 0.02 * alone.stats.visits
 
 
 def test_assumptions_bind_dp():
@@ -113,6 +129,6 @@ def test_an_easy_input_does_not_import_dp(tmp_path):
     code = """
 import sys
 from trisat import families, solve
-print(solve(families.pigeonhole(6)).satisfiable, any("_drivers.dp" in m for m in sys.modules))
+print(solve(families.pigeonhole(6)).satisfiable, any("_drivers.symbolic" in m for m in sys.modules))
 """
     assert run_python(code, tmp_path) == "False False\n"

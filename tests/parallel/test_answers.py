@@ -14,11 +14,10 @@ import trisat
 from trisat import Trie, count, cubes, families, models, solve
 from trisat._core import machine
 from trisat._parallel import worker
-from trisat._parallel.engines import guided_oracle
 
 from support import brute, plugins, strategies
 from support.strategies import random_formula
-from support.workers import Immediate, eventually, ticking
+from support.workers import Immediate, eventually, short_slices
 
 ALGORITHMS = ["auto", "cdcl", "trail", "dpll", "backjump"]
 HARD = families.random_ksat(600, 2700)
@@ -36,7 +35,7 @@ def test_small_formulas_against_truth_tables(clauses, algorithm, assumed, projec
     expected = brute.projected(true, variables if project is None else project)
     options = {"algorithm": algorithm, "assumptions": assumed, "executor": Immediate()}
     asked = {"project": project, "variables": variables, **options}
-    with ticking(0.01):
+    with short_slices(3):
         result = solve(clauses, **options)
         assert count(clauses, **asked) == len(expected)
         assert sorted(map(tuple, models(clauses, **asked))) == sorted(expected)
@@ -56,19 +55,17 @@ def test_counting_by_components_on_threads(seed):
         other = random_formula(-seed, 25, 60)
         clauses += [[x + 40 if x > 0 else x - 40 for x in clause] for clause in other]
     project = rng.sample(range(1, 41), 25) if seed % 2 else None
-    with ThreadPoolExecutor(3) as executor, ticking(0.004):
+    with ThreadPoolExecutor(3) as executor, short_slices(300):
         assert count(clauses, project=project, executor=executor) == count(clauses, project=project)
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_cubes_that_are_too_hard_for_the_oracle(seed):
+def test_cubes_that_are_too_hard_for_one_slice(seed):
     # Unless one of two switches is on, a part with no model comes into force.
     hard = [[*clause, 171, 172] for clause in random_formula(seed, 150, 720)]
     clauses = hard + [[-s, v] for s in (171, 172) for v in range(1, 148)] + [[160, 161, -171]]
-    assert solve(hard, assumptions=[-171, -172]).stats.conflicts > (
-        2 * guided_oracle._CONFLICTS_PER_LITERAL
-    )
-    with ticking(0.005):
+    assert solve(hard, assumptions=[-171, -172]).stats.conflicts > 400
+    with short_slices(500):
         assert sorted(models(clauses, executor=Immediate())) == sorted(models(clauses))
         assert count(clauses, executor=Immediate()) == count(clauses)
 
@@ -77,7 +74,7 @@ def test_cubes_that_are_too_hard_for_the_oracle(seed):
 def test_cores_hold_when_many_cubes_are_refuted(algorithm):
     switched = random_formula(3, 70, 380)
     clauses = [[*clause, -(71 + i % 3)] for i, clause in enumerate(switched)] + [[80, 81]]
-    with ticking(0.005):
+    with short_slices(500):
         result = solve(
             clauses, algorithm=algorithm, assumptions=[80, 71, 72, 73], executor=Immediate()
         )
@@ -116,7 +113,7 @@ def test_a_users_structure_that_prints():
 
 def test_the_formula_is_sent_once_for_each_worker():
     executor = Immediate()
-    with ticking(0.002):
+    with short_slices(1000):
         assert len(list(models(families.queens(7), executor=executor))) == 40
     assert len(executor.tasks) > 6
     assert sum(task.formula is not None for task in executor.tasks) == 3
@@ -147,7 +144,7 @@ class Unreliable(Immediate):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_lost_and_repeated_tasks_count_nothing_twice(algorithm):
     cnf, executor = families.queens(7), Unreliable(1)
-    with ticking(0.004):
+    with short_slices(300):
         assert count(cnf, algorithm=algorithm, executor=executor) == 40
         assert sorted(models(cnf, algorithm=algorithm, executor=executor)) == sorted(models(cnf))
     assert executor.mishaps > 4

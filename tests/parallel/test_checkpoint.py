@@ -14,7 +14,7 @@ from trisat import Cnf, InputError, count, cubes, families, models, solve
 
 from support.command import dimacs, run, start
 from support.strategies import random_formula
-from support.workers import Immediate, eventually, is_half_done, ticking
+from support.workers import Immediate, eventually, is_half_done, short_slices
 
 STORED = Path(__file__).parent / "stored"
 ALGORITHMS = ["auto", "cdcl", "trail", "dpll", "backjump"]
@@ -42,7 +42,7 @@ def in_pieces(ask):
     """Call `ask(algorithm, executor)` until it is not interrupted, with each algorithm in turn."""
     for runs in range(1, 500):
         try:
-            with ticking(0.005):
+            with short_slices(500):
                 return ask(ALGORITHMS[runs % 5], Interrupting(6 + runs // 5)), runs
         except KeyboardInterrupt:
             continue
@@ -83,7 +83,7 @@ def test_solve_resumes_with_its_core_and_keeps_its_answer(file):
 def test_a_closed_iterator_repeats_only_its_last_item(ask, file):
     cnf, listed = Cnf(random_formula(1, 9, 14), 11), []
     while True:
-        with closing(ask(cnf, checkpoint=file)) as items, ticking(0.005):
+        with closing(ask(cnf, checkpoint=file)) as items, short_slices(500):
             some = list(islice(items, 7))
         assert not listed or some[0] == listed.pop()
         listed += some
@@ -116,17 +116,17 @@ def test_a_count_too_long_for_json(file):
 STOPS_HALFWAY = """
 import time
 from trisat._cli import main
-from trisat._parallel import ledger
+from trisat._parallel import search
 
-ledger._SECONDS_PER_SAVE = ledger._WORK_PER_SAVE = 0
-save = ledger.Ledger._save
+search._SECONDS_PER_SAVE = search._WORK_PER_SAVE = 0
+save = search.ParallelSearch._save
 
 def save_and_wait(self):
     save(self)
     if self.progress.count and self.progress.paths:
         time.sleep(600)
 
-ledger.Ledger._save = save_and_wait
+search.ParallelSearch._save = save_and_wait
 main()
 """
 
@@ -227,7 +227,7 @@ def test_another_layout_or_encoding_does_no_harm(file):
 
 
 def test_a_time_out_is_saved(file):
-    with pytest.raises(trisat.TimeLimitError), ticking(0.005):
+    with pytest.raises(trisat.TimeLimitError), short_slices(500):
         count(families.random_ksat(600, 2700), checkpoint=file, timeout=1)
     assert json.loads(file.read_text())["paths"][0]["open"]
     assert [path.name for path in file.parent.iterdir()] == [file.name]

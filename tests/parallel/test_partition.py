@@ -5,23 +5,23 @@ from collections import Counter
 
 import pytest
 from hypothesis import given, strategies as st
+from trisat._queries.query import new_job
 
 import trisat
+from trisat._api.jobs import new_job
 from trisat._core.budget import Budget
 from trisat._core.cnf import to_packed
-from trisat._core.monitor import Monitor
-from trisat._drivers.job import new_propagator
-from trisat._drivers.plan import new_plan
-from trisat._parallel.engines.engine import Slice
-from trisat._parallel.lookahead import look_ahead
+from trisat._drivers.options import new_options
+from trisat._engine.lookahead import look_ahead
+from trisat._engine.monitor import Monitor
+from trisat._engine.path import Path
 from trisat._parallel.messages import formula_of
-from trisat._parallel.paths import Path
-from trisat._parallel.worker import new_engine
-from trisat._queries.query import new_job
+from trisat._parallel.worker import Worker
+from trisat._queries.listing import first_model
 
 from support import brute
 from support.strategies import random_formula
-from support.workers import ticking
+from support.workers import short_slices
 
 
 def cubes_of(path):
@@ -61,15 +61,18 @@ def test_the_cubes_partition_the_models_after_every_slice(algorithm, projects):
         rng = random.Random(seed)
         clauses = random_formula(seed, 10, rng.randint(25, 45))
         assert brute.variables_of(clauses) == list(range(1, 11))
-        shown = sorted(rng.sample(range(1, 11), 6 if projects else 10))
-        expected = brute.projected(brute.all_models(clauses), shown)
-        formula = formula_of(new_job(clauses, algorithm=algorithm), "cubes", shown)
-        with Budget() as budget, ticking(1):
-            engines = [new_engine(formula, Monitor(budget)) for _ in range(2)]
+        projected = sorted(rng.sample(range(1, 11), 6 if projects else 10))
+        expected = brute.projected(brute.all_models(clauses), projected)
+        job = new_job(clauses, new_options(algorithm), projected)
+        model = first_model(job, "cdcl") if algorithm == "auto" else None
+        if algorithm == "auto" and model is None:
+            continue
+        with short_slices(rng.choice([3, 10, 30])):
+            workers = [Worker(formula_of(job, "cubes", model)) for _ in range(2)]
             paths, found = [Path([], [])], []
             while paths:
                 path = paths.pop(rng.randrange(len(paths)))
-                report = rng.choice(engines).search(path, Slice(rng.choice([0, 3, 9]), True))
+                report = rng.choice(workers).work(path, 0, True)
                 found += report.cubes
                 if report.rest is not None:
                     while report.rest.branches and rng.random() < 0.5:
@@ -77,9 +80,9 @@ def test_the_cubes_partition_the_models_after_every_slice(algorithm, projects):
                         moved += 1
                     paths.append(report.rest)
                 cubes = found + [cube for path in paths for cube in cubes_of(path)]
-                assert {abs(x) for cube in cubes for x in cube} <= set(shown)
+                assert {abs(x) for cube in cubes for x in cube} <= set(projected)
                 assert covered(cubes, expected) == Counter(expected)
-        assert covered(found, list(brute.valuations(shown))) == Counter(expected)
+        assert covered(found, list(brute.valuations(projected))) == Counter(expected)
     assert moved > 12
 
 
@@ -88,13 +91,10 @@ def test_a_slice_that_ends_loses_no_work(algorithm):
     clauses = random_formula(2, *((170, 800) if algorithm == "backjump" else (60, 320)))
     serial = trisat.solve(clauses, algorithm=algorithm)
     assert serial.satisfiable is False
-    job = new_job(clauses, algorithm=algorithm)
-    with Budget() as budget:
-        monitor = Monitor(budget)
-        engine = new_engine(formula_of(job, "model", job.shown), monitor)
-        path, slices = Path([], []), 0
-        while path is not None:
-            path, slices = engine.search(path, Slice(0, False)).rest, slices + 1
+    worker = Worker(formula_of(new_job(clauses, new_options(algorithm)), "model"))
+    path, slices, monitor = Path([], []), 0, worker.job.monitor
+    while path is not None:
+        path, slices = worker.work(path, 0, False).rest, slices + 1
     assert slices > 1
     if algorithm == "backjump":
         assert monitor.decisions < 2 * serial.stats.decisions
@@ -107,10 +107,10 @@ def test_lookahead_splits_where_both_sides_shrink_and_only_on_the_given_variable
     clauses += [[sign, a, b] for sign in (1, -1) for a, b in [(2, 5), (3, 7), (4, -5), (-2, -3)]]
     packed = to_packed([sorted(clause, key=abs) for clause in clauses])
     with Budget() as budget:
-        propagator = new_propagator(new_plan(), packed, 9, Monitor(budget))
-        assert abs(look_ahead(propagator, packed, [], list(range(1, 10)))) == 1
-        assert abs(look_ahead(propagator, packed, [], [6, 7])) == 7
-        assert abs(look_ahead(propagator, packed, [], [6])) == 6
-        assert look_ahead(propagator, packed, [1], [1]) == 0
-        assert look_ahead(propagator, packed, [6], [1]) == 0
+        propagator = new_options().new_propagator(packed, 9, Monitor(budget))
+        assert abs(look_ahead(propagator, [], list(range(1, 10)))) == 1
+        assert abs(look_ahead(propagator, [], [6, 7])) == 7
+        assert abs(look_ahead(propagator, [], [6])) == 6
+        assert look_ahead(propagator, [1], [1]) == 0
+        assert look_ahead(propagator, [6], [1]) == 0
     assert propagator.assignment.size == 0

@@ -10,11 +10,13 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from trisat import Cnf, InputError, TimeLimitError, Trie, count, cubes, models, read_dimacs
-from trisat._drivers.job import new_propagator
+from trisat._api.counting import job_count
+from trisat._api.jobs import new_job
+from trisat._drivers.options import new_options
+from trisat._engine.path import Path
 from trisat._queries.counter.cache import Cache
-from trisat._queries.counter.search import count_models
-from trisat._queries.counting import job_count, new_job
-from trisat._queries.oracle import Oracle
+from trisat._queries.counter.search import Counter
+from trisat._queries.listing import first_model
 from trisat.families import pigeonhole, queens
 
 from support import brute, corpus
@@ -23,15 +25,14 @@ from support.strategies import formulas, literals, random_formula, variables
 ROOMY = 1 << 28
 
 
-def searched(clauses, capacity, **options):
+def searched(clauses, capacity, project=None, **options):
     """The count by search alone, with no simplification and a cache of so many bytes."""
-    job = new_job(clauses, **options)
-    model = job.first_model("components")
+    job = new_job(clauses, new_options(**options), project)
+    model = first_model(job, "components")
     if model is None:
         return 0, job.monitor
-    inner = job.conditioned()
-    oracle = Oracle(new_propagator(job.plan, inner, len(model), job.monitor), model)
-    return count_models(inner, oracle, job.shown, Cache(capacity), 0), job.monitor
+    counter = Counter(job, model, job.problem.projected, Cache(capacity))
+    return counter.count(Path([], [])), job.monitor
 
 
 def banded(seed):
@@ -158,7 +159,7 @@ def test_the_time_limit():
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the resident size")
 def test_the_cache_stays_within_the_memory_limit():
     program = """if True:
-        import trisat, trisat._queries.counting
+        import trisat, trisat._api.counting
         from trisat._core.machine import resident_bytes
         from trisat.families import random_ksat
         formula = random_ksat(120, 200)
@@ -172,12 +173,12 @@ def test_the_cache_stays_within_the_memory_limit():
 
 
 def test_the_job_says_what_did_the_work():
-    job = new_job(queens(5), structure="watched")
+    job = new_job(queens(5), new_options(structure="watched"))
     assert job_count(job) == 10
-    assert (job.credit.algorithm, job.credit.structure) == ("components", "watched")
-    job = new_job(pigeonhole(3))
+    assert (job.monitor.algorithm, job.monitor.structure) == ("components", "watched")
+    job = new_job(pigeonhole(3), new_options())
     assert job_count(job) == 0
-    assert job.credit.algorithm in ("cdcl", "dp")
+    assert job.monitor.algorithm in ("cdcl", "dp")
 
 
 def is_slow(row):

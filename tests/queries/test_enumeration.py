@@ -16,8 +16,12 @@ from trisat import (
     models,
     read_dimacs,
 )
+from trisat._api.enumeration import job_items
+from trisat._api.jobs import new_job
+from trisat._drivers.dispatch import path_search
+from trisat._drivers.options import new_options
 from trisat._drivers.registry import DRIVERS
-from trisat._queries.enumeration import job_models, new_job
+from trisat._engine.path import Path
 from trisat.families import pigeonhole, queens
 
 from support import brute, corpus
@@ -70,8 +74,8 @@ def test_agrees_with_another_solver_where_search_is_needed(algorithm):
 
 
 def test_learnt_clauses_are_forgotten_without_losing_a_model():
-    job = new_job(queens(10))
-    found = list(job_models(job))
+    job = new_job(queens(10), new_options())
+    found = list(job_items(job, as_cubes=False))
     assert len(found) == len(set(map(tuple, found))) == 724
     assert job.monitor.conflicts > 2000
 
@@ -158,10 +162,14 @@ def test_the_time_limit_holds_within_one_cube_and_spares_the_caller():
 
 @pytest.mark.parametrize("algorithm", ["dpll", "trail"])
 def test_a_named_driver_does_the_work_itself(algorithm):
-    job, alone = (new_job(queens(6), algorithm=algorithm) for _ in range(2))
-    assert len(list(job_models(job))) == len(list(alone.cubes())) == 4
+    job, alone = (new_job(queens(6), new_options(algorithm)) for _ in range(2))
+    assert (
+        len(list(job_items(job, as_cubes=False)))
+        == len(list(path_search(alone).cubes(Path([], []))))
+        == 4
+    )
     assert job.monitor.decisions == alone.monitor.decisions > 0
-    assert job.credit.algorithm == algorithm
+    assert job.monitor.algorithm == algorithm
 
 
 @corpus.for_each_row(lambda row: 0 < int(row["models"] or 0) < 200 and int(row["clauses"]) < 5000)

@@ -1,24 +1,33 @@
-"""Executors that misbehave, a clock that makes slices tiny, and waiting for other processes."""
+"""Executors that misbehave, tiny slices, and waiting for other processes."""
 
-import itertools
 import json
 import pickle
+import random
 import time
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
-from types import SimpleNamespace
 from unittest import mock
 
 import psutil
 
-from trisat._parallel.engines import engine
+from trisat._drivers import dispatch
+from trisat._engine.monitor import Pause
+from trisat._parallel.worker import Worker
 
 
 @contextmanager
-def ticking(step):
-    """Each look at an engine's clock takes `step` seconds, whatever the machine does."""
-    ticks = itertools.count(1)
-    with mock.patch.object(engine, "machine", SimpleNamespace(now=lambda: next(ticks) * step)):
+def short_slices(visits):
+    """Most slices end after about so many visits, whatever the clock says. A few run long."""
+    advance, rng = Worker._advance, random.Random(visits)
+
+    def advance_briefly(self, search, path, seconds, is_wanted):
+        with Pause(self.job.monitor, visits=int(visits * rng.paretovariate(1))):
+            return advance(self, search, path, 60, is_wanted)
+
+    with (
+        mock.patch.object(Worker, "_advance", advance_briefly),
+        mock.patch.object(dispatch, "_VISITS_PER_LITERAL_BUILT", 0),
+    ):
         yield
 
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
+from trisat._api.counting import job_count
+from trisat._api.jobs import new_job, options_for_all_models
 from trisat._cli import files, options
 from trisat._cli.printing import STATUS_LINE, digits, say, say_json
 from trisat._cli.run import Run
-from trisat._cli.workers import spreading
+from trisat._cli.workers import with_workers
 from trisat._formats.directives import refuse_weighted
-from trisat._queries.counting import job_count
-from trisat._queries.enumeration import new_job
 
 
 @click.command("count")
@@ -37,18 +37,18 @@ def command(
     **search: Any,
 ) -> None:
     """Count the models of a DIMACS FILE exactly, in the Model Counting Competition's format."""
-    plan = new_job([], **search).plan  # Bad options show before a long file is read.
-    run = Run(timeout, memory, plan.algorithm, plan.structure_name)
+    chosen = options_for_all_models(**search)
+    run = Run(timeout, memory, chosen.algorithm, chosen.structure_name)
     count = None
-    with run.limited(), spreading(plan, jobs, scheduler, checkpoint) as spread:
+    with run.limited(), with_workers(chosen, jobs, scheduler, checkpoint) as chosen:
         cnf = files.read_cnf(file, strict, max_bytes)
         refuse_weighted(cnf)
         files.check_declared(project, cnf, "--project", strict)
-        shown = cnf.projection if project is None else project
+        projection = cnf.projection if project is None else project
         with run.searching():
-            job = new_job(cnf, project=shown, **search)
-            with run.following(job):
-                count = job_count(job) if spread is None else spread.count(job)
+            job = new_job(cnf, chosen, projection)
+            run.monitor = job.monitor
+            count = job_count(job)
     satisfiable = None if count is None else count > 0
     if as_json:
         say_json(run.fields(satisfiable, count=count))
@@ -56,7 +56,7 @@ def command(
         run.say_cost()
         say(STATUS_LINE[satisfiable])
         if count is not None:
-            say(f"c s type {'mc' if shown is None else 'pmc'}")
-            say(f"c s log10-estimate {math.log10(count) if count else -math.inf:.12g}")
+            say(f"c s type {'mc' if projection is None else 'pmc'}")
+            say(f"c s log10-estimate {math.log10(count) if count else -math.inf:.15g}")
             say(f"c s exact arb int {digits(count)}")
     run.raise_if_stopped()

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from trisat._cli.listing import check_model
+from trisat._api.solver import Solver
 from trisat._cli.printing import STATUS, say_answer, say_json
 from trisat._cli.run import Run
-from trisat._core.cnf import Cnf
-from trisat._drivers.incremental import Solver
-from trisat._drivers.plan import Plan
+from trisat._core.cnf import Cnf, to_packed
+from trisat._drivers.options import Options
+from trisat._drivers.problem import check_model
 from trisat._formats.dimacs import Query
 
 # Whether there is a model, the model, and the core.
@@ -21,15 +21,19 @@ def answer_queries(
     cnf: Cnf,
     queries: list[Query],
     assume: list[int],
-    plan: Plan,
+    chosen: Options,
     techniques: dict[str, bool],
     as_json: bool,
 ) -> bool | None:
     """Print an answer for each query, unknown once the run is stopped, and give the last."""
     solver = Solver(
-        structure=plan.structure, heuristic=plan.heuristic, techniques=techniques, seed=plan.seed
+        structure=chosen.structure,
+        heuristic=chosen.heuristic,
+        techniques=techniques,
+        seed=chosen.seed,
     )
-    run.algorithm, run.monitor = "cdcl", solver._monitor
+    run.monitor = solver._monitor
+    run.monitor.algorithm, run.monitor.structure = "cdcl", chosen.structure_name
     records = []
     for answer in _answers(run, solver, cnf, queries, assume):
         if as_json:
@@ -55,6 +59,6 @@ def _answers(
                 assumptions = [*assume, *query.assumptions]
                 satisfiable = solver.solve(assumptions)
                 if (model := solver.get_model()) is not None:
-                    check_model(model, cnf, query.clause_count)
+                    check_model(model, to_packed(cnf), query.clause_count)
                 answer = satisfiable, model, solver.get_core()
         yield answer

@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from trisat._cli import progress
 from trisat._cli.printing import json_members, say, value_lines
 from trisat._cli.run import Run
-from trisat._core.cnf import Cnf, to_packed
-from trisat._core.int_map import int_set
 
 _STEPS_PER_LINE = 200
 
@@ -39,9 +37,3 @@ class Listing:
     def close_json(self, satisfiable: bool | None, **answer: object) -> None:
         members = json_members(self._run.fields(satisfiable, **answer))
         say(f"{'' if self._run.listed else self._opening}], {members}}}")
-
-
-def check_model(model: list[int], cnf: Cnf, clause_count: int) -> None:
-    """Before it is printed, hold a model against the first clauses of the input."""
-    if 0 <= to_packed(cnf).first_unsatisfied(int_set(model)) < clause_count:
-        raise AssertionError("the search gave a wrong model: its structure or driver is faulty")

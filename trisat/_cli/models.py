@@ -9,14 +9,16 @@ from typing import Any
 
 import click
 
+from trisat._api.enumeration import job_items
+from trisat._api.jobs import new_job, options_for_all_models
 from trisat._cli import files, options
-from trisat._cli.listing import Listing, check_model
+from trisat._cli.listing import Listing
 from trisat._cli.printing import STATUS_LINE, digits, say
 from trisat._cli.run import Run
-from trisat._cli.workers import spreading
-from trisat._core.cnf import Cnf
+from trisat._cli.workers import with_workers
+from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import UsageError
-from trisat._queries.enumeration import job_cubes, job_models, new_job
+from trisat._drivers.problem import check_model
 
 
 @click.command("models")
@@ -46,28 +48,29 @@ def command(
     """List the models of a DIMACS FILE, each once, as `v` lines closed by 0."""
     if cubes and project is not None:
         raise UsageError("cubes range over all variables, so --cubes takes no --project")
-    plan = new_job([], **search).plan  # Bad options show before a long file is read.
-    run = Run(timeout, memory, plan.algorithm, plan.structure_name)
+    chosen = options_for_all_models(**search)
+    run = Run(timeout, memory, chosen.algorithm, chosen.structure_name)
     listing = Listing(run, "cubes" if cubes else "models", as_json)
     count = earlier = 0
-    with run.limited(), spreading(plan, jobs, scheduler, checkpoint) as spread:
+    with run.limited(), with_workers(chosen, jobs, scheduler, checkpoint) as chosen:
         cnf = files.read_cnf(file, strict, max_bytes)
         files.check_declared(project, cnf, "--project", strict)
-        shown = None if cubes else cnf.projection if project is None else project
+        projection = None if cubes else cnf.projection if project is None else project
         with run.searching(), ExitStack() as stack:
-            job = new_job(Cnf(cnf, cnf.variable_count), project=shown, **search)
-            stack.enter_context(run.following(job))
-            clause_count = len(cnf.clauses)
+            job = new_job(Cnf(cnf, cnf.variable_count), chosen, projection)
+            run.monitor = job.monitor
             items: Iterator[list[int]]
-            if spread is None:
-                items = islice(job_cubes(job) if cubes else job_models(job), limit)
-            else:
-                enumeration = spread.enumeration(job, cubes)
+            if chosen.is_parallel:
+                from trisat._parallel.listing import Enumeration
+
+                enumeration = Enumeration(job, cubes)
                 items = stack.enter_context(closing(enumeration.items(limit)))
                 earlier = enumeration.earlier
+            else:
+                items = islice(job_items(job, cubes), limit)
             for literals in items:
-                if shown is None and not cubes:
-                    check_model(literals, cnf, clause_count)
+                if projection is None and not cubes:
+                    check_model(literals, to_packed(cnf))
                 listing.add(literals)
                 if cubes:
                     count += 1 << cnf.variable_count - len(literals)

@@ -12,7 +12,7 @@ import click
 from trisat._core.budget import MEGABYTE, UNLIMITED
 from trisat._core.errors import InputError
 from trisat._core.literals import check_literal, check_variable
-from trisat._drivers.registry import DRIVERS, ELIMINATING, GUESSING, STRUCTURES
+from trisat._drivers.registry import DRIVERS, ELIMINATING, HEURISTICS, STRUCTURES
 from trisat._formats.text import MAX_BYTES
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -141,13 +141,13 @@ structure = click.option(
 heuristic = click.option(
     "--heuristic",
     metavar="NAME",
-    help=f"One of {', '.join(dict.fromkeys([*GUESSING, *ELIMINATING]))}.",
+    help=f"One of {', '.join(dict.fromkeys([*HEURISTICS, *ELIMINATING]))}.",
 )
 search = together(algorithm, structure, heuristic, seed)
 scheduler = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster of this scheduler."
 )
-# Gives `jobs`, `scheduler` and `checkpoint`, which `Workers` takes.
+# Gives `jobs`, `scheduler` and `checkpoint`, which `with_workers` takes.
 parallel = together(
     click.option(
         "-j",

@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 import attrs
 
@@ -14,11 +13,8 @@ from trisat._cli.endings import reason
 from trisat._cli.printing import STATUS, say
 from trisat._core.errors import LimitError, SizeLimitError
 from trisat._core.limits import new_budget
-from trisat._core.monitor import Monitor
 from trisat._core.result import Stats
-
-if TYPE_CHECKING:
-    from trisat._queries.query import Query
+from trisat._engine.monitor import Monitor
 
 
 class Run:
@@ -28,21 +24,12 @@ class Run:
         self, timeout: float | None, memory: float | None, algorithm: str, structure: str
     ) -> None:
         self.budget = new_budget(timeout, memory)
+        # A search replaces this by its own.
         self.monitor = Monitor(self.budget)
-        self.algorithm = algorithm
-        self.structure = structure
+        self.monitor.algorithm, self.monitor.structure = algorithm, structure
         self.listed = 0
         # The limit or signal that cut the run short.
         self.stop: BaseException | None = None
-
-    @contextmanager
-    def following(self, job: Query) -> Iterator[None]:
-        """Report the cost of `job`, and whatever did its work, even if that is cut short."""
-        self.monitor = job.monitor
-        try:
-            yield
-        finally:
-            self.algorithm, self.structure = job.credit.algorithm, job.credit.structure
 
     @contextmanager
     def limited(self) -> Iterator[None]:
@@ -94,16 +81,22 @@ class Run:
             "status": STATUS[satisfiable],
             **answer,
             "reason": None if self.stop is None else reason(self.stop),
-            "algorithm": self.algorithm,
-            "structure": self.structure,
+            "algorithm": self.monitor.algorithm,
+            "structure": self.monitor.structure,
             "stats": attrs.asdict(self.stats()),
+            "others": {name: attrs.asdict(s) for name, s in self.monitor.other_stats().items()},
         }
 
     def say_cost(self) -> None:
         """Comments with no times in them, so that the same seed gives the same output."""
-        counts = ("decisions", "propagations", "conflicts")
-        cost = ", ".join(f"{name} {getattr(self.monitor, name)}" for name in counts)
-        say(f"c {self.algorithm} on {self.structure}: {cost}")
+        monitor = self.monitor
+        costs = monitor.others | {(monitor.algorithm, monitor.structure): monitor.stats()}
+        for (algorithm, structure), stats in costs.items():
+            counts = ["decisions", "propagations", "conflicts"] + ["eliminated"] * (
+                algorithm == "dp"
+            )
+            cost = ", ".join(f"{name} {getattr(stats, name)}" for name in counts)
+            say(f"c {algorithm} on {structure}: {cost}")
         if self.stop is not None:
             say(f"c stopped: {reason(self.stop)}")
 

@@ -4,27 +4,23 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from trisat._api.solving import solve_with
 from trisat._cli import files, options
 from trisat._cli.endings import SATISFIABLE, UNSATISFIABLE
 from trisat._cli.printing import say, say_answer, say_json
 from trisat._cli.run import Run
-from trisat._cli.workers import spreading
-from trisat._core.budget import Budget
+from trisat._cli.workers import with_workers
 from trisat._core.cnf import Cnf
 from trisat._core.errors import LimitError, UsageError
-from trisat._core.monitor import Monitor, Observer
 from trisat._core.result import Result
-from trisat._drivers.plan import Plan, new_plan
+from trisat._drivers.options import Options, new_options
 from trisat._drivers.registry import DRIVERS
-from trisat._drivers.solve import check_proves, solve_with
+from trisat._engine.monitor import Observer
 from trisat._formats.dimacs import read_incremental
-
-if TYPE_CHECKING:
-    from trisat._parallel.spread import Spread
 
 _TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driver.techniques)
 
@@ -75,25 +71,27 @@ def command(
     its `a` lines.
     """
     techniques = _switches(enable, disable)
-    plan = new_plan(techniques=techniques, **search)
-    _check_proof(plan, proof, binary_proof, file)
-    run = Run(timeout, memory, plan.algorithm, plan.structure_name)
+    chosen = new_options(
+        **search, techniques=techniques,
+        observer=_tracer(as_json) if trace else None, proof=proof, binary_proof=binary_proof,
+    )  # fmt: skip
+    _check_proof(proof, binary_proof, file)
+    run = Run(timeout, memory, chosen.algorithm, chosen.structure_name)
     result, queries = None, None
     refused = {"proof": proof, "trace": trace or None}
-    with run.limited(), spreading(plan, jobs, scheduler, checkpoint, **refused) as spread:
+    with run.limited(), with_workers(chosen, jobs, scheduler, checkpoint, **refused) as chosen:
         with files.reading(file):
             cnf, queries = read_incremental(file, strict=strict, max_bytes=max_bytes)
-        if queries and spread is not None:
+        if queries and chosen.is_parallel:
             raise UsageError("`a` lines cannot go with --jobs, --scheduler or --checkpoint")
         if not queries:
-            run.monitor = Monitor(Budget(), _tracer(as_json) if trace else None)
-            result = _solve(run, cnf, plan, assume, proof, binary_proof, spread)
+            result = _solve(run, cnf, chosen, assume)
     if queries:
         from trisat._cli.incremental import answer_queries
 
-        if proof is not None or trace or plan.algorithm not in ("auto", "cdcl"):
+        if proof is not None or trace or chosen.algorithm not in ("auto", "cdcl"):
             raise UsageError("`a` lines are answered only by cdcl, with no --proof or --trace")
-        satisfiable = answer_queries(run, cnf, queries, assume, plan, techniques, as_json)
+        satisfiable = answer_queries(run, cnf, queries, assume, chosen, techniques, as_json)
     else:
         satisfiable = _report(run, result, as_json)
     if isinstance(run.stop, KeyboardInterrupt):
@@ -108,11 +106,10 @@ def _switches(enable: Iterable[str], disable: Iterable[str]) -> dict[str, bool]:
     return dict.fromkeys(on, True) | dict.fromkeys(off, False)
 
 
-def _check_proof(plan: Plan, proof: str | None, binary: bool, file: str) -> None:
+def _check_proof(proof: str | None, binary: bool, file: str) -> None:
     if proof == "-":
         raise UsageError("--proof needs a file: stdout is for the answer")
     if proof is not None:
-        check_proves(plan)
         files.check_output(proof, file)
     elif binary:
         raise UsageError("--binary-proof needs --proof FILE")
@@ -127,20 +124,12 @@ def _tracer(as_json: bool) -> Observer:
     return trace
 
 
-def _solve(
-    run: Run,
-    cnf: Cnf,
-    plan: Plan,
-    assume: list[int],
-    proof: str | None,
-    binary: bool,
-    spread: Spread | None,
-) -> Result:
+def _solve(run: Run, cnf: Cnf, chosen: Options, assume: list[int]) -> Result:
+    run.monitor = chosen.new_monitor()
     with run.searching():
-        result = solve_with(cnf, plan, run.monitor, assume, proof, binary, spread)
+        result = solve_with(cnf, chosen, run.monitor, assume)
     if result.satisfiable is None:
         raise LimitError(result.reason)
-    run.algorithm, run.structure = result.algorithm, result.structure
     return result
 
 

@@ -10,38 +10,36 @@ from typing import TYPE_CHECKING
 import attrs
 
 from trisat._core.errors import UsageError
-from trisat._drivers.plan import Plan
-from trisat._drivers.solve import spread_of
+from trisat._drivers.options import Options, check_divisible, check_workers
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from trisat._parallel.spread import Spread
-
 
 @contextmanager
-def spreading(
-    plan: Plan, jobs: int, scheduler: str | None, checkpoint: str | None, **refused: object
-) -> Iterator[Spread | None]:
-    """None for an undivided search. Enter it before reading, so that workers start meanwhile.
+def with_workers(
+    options: Options, jobs: int, scheduler: str | None, checkpoint: str | None, **refused: object
+) -> Iterator[Options]:
+    """The options, with their workers started. Enter it before reading, so that they get ready.
 
     `refused` are the command's options that need an undivided search, None unless given.
     """
+    options = attrs.evolve(options, jobs=jobs, checkpoint=checkpoint)
     if checkpoint == "-":
         raise UsageError("--checkpoint needs a file: stdout is for the answer")
-    spread = spread_of(jobs, None, checkpoint)
-    if spread is None and scheduler is None:
-        yield None
+    if not options.is_parallel and scheduler is None:
+        yield options
         return
-    from trisat._parallel.spread import check_divisible
+    from trisat._parallel.pools.choice import opened
 
     name = "--scheduler" if scheduler is not None else "--jobs" if jobs > 1 else "--checkpoint"
-    check_divisible(plan, name, {f"--{option}": value for option, value in refused.items()})
-    with executor_at(scheduler, jobs) as executor:
-        spread = spread_of(jobs, executor, checkpoint)
-        assert spread is not None
-        with spread.hired() as crew:
-            yield attrs.evolve(spread, crew=crew, flush=sys.stdout.flush)
+    check_divisible(options, name, {f"--{option}": value for option, value in refused.items()})
+    check_workers(options)
+    with (
+        executor_at(scheduler, jobs) as executor,
+        opened(attrs.evolve(options, executor=executor)) as pool,
+    ):
+        yield attrs.evolve(options, executor=pool, before_checkpoint=sys.stdout.flush)
 
 
 def executor_at(scheduler: str | None, jobs: int) -> AbstractContextManager[Executor | None]:
@@ -49,6 +47,6 @@ def executor_at(scheduler: str | None, jobs: int) -> AbstractContextManager[Exec
         return nullcontext()
     if jobs > 1:
         raise UsageError("give --jobs or --scheduler, not both")
-    from trisat._parallel.crews.cluster import connected
+    from trisat._parallel.pools.cluster import connected
 
     return connected(scheduler)

@@ -8,13 +8,13 @@ from random import Random
 
 import attrs
 
-from trisat._baselines.clause_list import ClauseList
+from trisat._api.enumeration import models
+from trisat._api.solving import solve
 from trisat._conformance.oracle import VARIABLES, given, random_clauses, random_literal, table
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import InputError
 from trisat._drivers.registry import DRIVERS
-from trisat._drivers.solve import solve
-from trisat._queries.enumeration import models
+from trisat._structures.clause_list import ClauseList
 
 # Beyond Python's limit on recursion.
 _DEEP = 3000

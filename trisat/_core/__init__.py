@@ -1,1 +1,1 @@
-"""Literals, packed clauses, the two interfaces, budgets, results and errors."""
+"""Literals, packed clauses, the `ClauseSet` interface, limits, results and errors."""

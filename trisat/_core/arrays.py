@@ -95,6 +95,11 @@ class IntVector:
         while self.size < size:
             self.push(value)
 
+    def copy(self) -> IntVector:
+        copy = IntVector(0)
+        copy.items, copy.size = resized(self.items, self.size), self.size
+        return copy
+
     def to_list(self) -> list[int]:
         return [self.get(i) for i in range(self.size)]
 

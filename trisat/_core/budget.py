@@ -1,8 +1,9 @@
-"""The one object that long loops poll for time, memory, interrupts and Ctrl-C."""
+"""The one chain of limits, which long loops poll for time, memory, interrupts and Ctrl-C."""
 # Compiled by mypyc.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Final, final
@@ -23,50 +24,54 @@ _SECONDS_PER_BYTE_ALLOCATED: Final = 1e-9
 class Budget:
     """Limits on a piece of work, and a count of it. `with budget:` makes it the current one.
 
-    A budget may be entered many times, as a lazy iterator does at each step. It also obeys the one
-    that was current when it was made, and the one that was when it was entered.
+    A budget takes over the time and memory limits that are in force when it is made. While it is
+    entered, it also obeys the chain of budgets around it. It may be entered many times, as a lazy
+    iterator does at each step.
+
+    Most limits raise an error. Those named `pause` only make a search return, with its state kept.
     """
 
     def __init__(self, timeout: float | None = None, memory: float | None = None) -> None:
-        outer = _current.get(None)
-        self.outer: Budget | None = outer
-        self._host: Budget | None = None
-        self.timeout = timeout
         self.started: float = machine.now()
-        self.memory_bytes: int = machine.default_memory_bytes()
+        self.timeout = timeout
+        self.deadline: float = math.inf if timeout is None else self.started + timeout
+        self.memory_bytes: int = UNLIMITED
         if memory is not None:
             self.memory_bytes = int(min(memory * MEGABYTE, UNLIMITED))
-        elif outer is not None:
-            self.memory_bytes = outer.memory_bytes
+        if (maker := _current.get()) is not None:
+            self.memory_bytes = min(self.memory_bytes, maker.memory_limit())
+            if maker.deadline < self.deadline:
+                self.timeout, self.deadline = maker.timeout, maker.deadline
+        elif memory is None:
+            self.memory_bytes = machine.default_memory_bytes()
         # Nodes or clauses visited: a cost that no machine changes.
         self.visits: i64 = 0
         self.visit_limit: i64 = UNLIMITED
         # Called some fifty times a second, here and within inner budgets. It may raise.
         self.watcher: Callable[[], None] | None = None
         self.interrupted = False
-        self.is_exempt = False
+        self.is_paused = False
+        self.pause_time: float = math.inf
+        self.pause_visits: i64 = UNLIMITED
+        self.pause_conflicts: i64 = UNLIMITED
+        self.pause_propagations: i64 = UNLIMITED
+        self._outer: Budget | None = None
+        self._displaced: list[Budget | None] = []
         self._steps_left: i64 = _STEPS_PER_POLL
         self._inspected: float = self.started
-        self._displaced: list[Budget] = []
 
     def __enter__(self) -> Budget:
-        host = current_budget()
-        is_new = host is not _default and not self._obeys(host) and not host._obeys(self)
-        if is_new and not self.is_exempt and not self._displaced:
-            self._host = host
-        self._displaced.append(host)
+        # If it is in the chain already, a second link would close a ring.
+        if not self._displaced:
+            self._outer = _current.get()
+        self._displaced.append(_current.get())
         _current.set(self)
         return self
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         _current.set(self._displaced.pop())
         if not self._displaced:
-            self._host = None
-
-    def _obeys(self, other: Budget) -> bool:
-        if self is other or (self.outer is not None and self.outer._obeys(other)):
-            return True
-        return self._host is not None and self._host._obeys(other)
+            self._outer = None
 
     def visit(self, count: i64) -> None:
         """Count `count` nodes or clauses visited. May raise, so call it where state is sound."""
@@ -92,45 +97,56 @@ class Budget:
 
     def reserve(self, size: int) -> None:
         """Raise now if allocating `size` bytes, which nothing can interrupt, would pass a limit."""
-        self._check_time(machine.now() + size * _SECONDS_PER_BYTE_ALLOCATED)
+        self._check_time(machine.now() + float(size) * _SECONDS_PER_BYTE_ALLOCATED)
         self._inspect(machine.resident_bytes() + size)
+
+    def pause_after(self, seconds: float) -> None:
+        self.is_paused, self.pause_time = False, machine.now() + seconds
+        self._steps_left = _STEPS_PER_POLL
 
     def seconds(self) -> float:
         return machine.now() - self.started
 
+    def memory_limit(self) -> int:
+        """The tightest in the chain, in bytes."""
+        if self._outer is None:
+            return self.memory_bytes
+        return min(self.memory_bytes, self._outer.memory_limit())
+
     def _check_time(self, now: float) -> None:
         if self.interrupted:
             raise WorkLimitError("interrupted")
-        if self.timeout is not None and now - self.started >= self.timeout:
+        if now >= self.deadline:
             raise TimeLimitError(f"the time limit of {self.timeout:g} s has passed")
-        if self.outer is not None:
-            self.outer._check_time(now)
-        if self._host is not None:
-            self._host._check_time(now)
+        if now >= self.pause_time:
+            self.is_paused = True
+        if self._outer is not None:
+            self._outer._check_time(now)
 
     def _inspect(self, resident: int) -> None:
         if resident > self.memory_bytes:
-            megabytes = self.memory_bytes // MEGABYTE
-            raise MemoryLimitError(f"the memory limit of {megabytes} MB is reached")
+            raise MemoryLimitError(f"the memory limit of {self.memory_bytes >> 20} MB is reached")
         if self.watcher is not None:
             self.watcher()
-        if self.outer is not None and self.outer is not _default:
-            self.outer._inspect(resident)
-        if self._host is not None:
-            self._host._inspect(resident)
+        if self._outer is not None:
+            self._outer._inspect(resident)
 
 
-_current: Final[ContextVar[Budget]] = ContextVar("trisat budget")
+_current: Final[ContextVar[Budget | None]] = ContextVar("trisat budget", default=None)
 _default: Final = Budget()
+_unlimited: Final = Budget(memory=UNLIMITED)
 
 
 def current_budget() -> Budget:
     """The innermost budget entered by this thread, or one with only the default memory limit."""
-    return _current.get(_default)
+    budget = _current.get()
+    return _default if budget is None else budget
 
 
-def unlimited_budget() -> Budget:
-    """A budget free of every limit, for the clean-up that follows passing one."""
-    budget = Budget(memory=UNLIMITED)
-    budget.outer, budget.is_exempt = None, True
-    return budget
+def without_limits(work: Callable[[], None]) -> None:
+    """Do `work` outside the chain, as the clean-up that follows passing a limit must."""
+    token = _current.set(_unlimited)
+    try:
+        work()
+    finally:
+        _current.reset(token)

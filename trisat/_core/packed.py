@@ -12,7 +12,7 @@ from trisat._core.arrays import IntVector
 from trisat._core.budget import current_budget
 from trisat._core.errors import InputTypeError, SizeLimitError
 from trisat._core.int_map import IntMap
-from trisat._core.literals import MAX_VARIABLE, check_literals, describe, magnitude
+from trisat._core.literals import MAX_VARIABLE, check_literals, describe, encode, magnitude
 
 MAX_LITERALS: Final = 2**31 - 1
 
@@ -88,6 +88,13 @@ class PackedClauses:
 
     def clause(self, clause: i64) -> tuple[int, ...]:
         return tuple([self.literal(p) for p in range(self.start(clause), self.end(clause))])
+
+    def read_codes(self, clause: i64, codes: IntVector) -> IntVector:
+        """Fill `codes` with the codes of a clause's literals, and give it back."""
+        codes.size = 0
+        for position in range(self.start(clause), self.end(clause)):
+            codes.push(encode(self.literal(position)))
+        return codes
 
     def tuples(self) -> Iterator[tuple[int, ...]]:
         budget = current_budget()

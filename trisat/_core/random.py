@@ -8,6 +8,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
+from trisat._core.integers import times
 
 _MASK: Final = 0xFFFFFFFF
 
@@ -17,7 +18,7 @@ class Random:
     """Marsaglia's 32-bit xorshift."""
 
     def __init__(self, seed: int) -> None:
-        self._state: i64 = (seed * 2654435761 + 88675123) % _MASK + 1
+        self._state: i64 = (times(seed, 2654435761) + 88675123) % _MASK + 1
 
     def _next(self) -> i64:
         state = self._state

@@ -44,7 +44,8 @@ class Result:
 
     `satisfiable` is True, with a `model` that has a literal for every variable; False, with a
     `core` of assumptions that cannot all hold; or None, with the `reason` that the search stopped.
-    `algorithm` and `structure` name what gave the answer.
+    `algorithm` and `structure` name what gave the answer, and `stats` is its cost. If `auto` also
+    ran another algorithm, `others` has the cost of that, under a name such as "dp on trie".
 
     >>> from trisat import solve
     >>> result = solve([[1, 2], [-1]], assumptions=[-2])
@@ -52,7 +53,7 @@ class Result:
     (False, [-2])
     """
 
-    _PICKLE_VERSIONS: ClassVar = (1,)
+    _PICKLE_VERSIONS: ClassVar = (1, 2)
     satisfiable: bool | None
     model: list[int] | None = attrs.field(default=None, hash=False)
     core: list[int] | None = attrs.field(default=None, hash=False)
@@ -60,6 +61,7 @@ class Result:
     algorithm: str
     structure: str
     stats: Stats
+    others: dict[str, Stats] = attrs.field(factory=dict, hash=False)
 
     def __bool__(self) -> bool:
         if self.satisfiable is None:
@@ -67,7 +69,7 @@ class Result:
         return self.satisfiable
 
     def __reduce__(self) -> pickles.Reduced:
-        return pickles.reduce("trisat.Result", 1, attrs.asdict(self, recurse=False))
+        return pickles.reduce("trisat.Result", 2, attrs.asdict(self, recurse=False))
 
     @classmethod
     def _restore(cls, version: int, state: dict[str, Any]) -> Result:

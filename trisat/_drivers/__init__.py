@@ -1,1 +1,1 @@
-"""The algorithms, each written once against an interface."""
+"""The algorithms by name, the options that choose among them, and the problem that they take."""

@@ -1,9 +1,17 @@
 """`auto`: `cdcl` and symbolic `dp` by turns. Turns are counted in visits, so runs repeat."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from trisat._core import machine
 from trisat._core.errors import MemoryLimitError
-from trisat._drivers.cdcl.driver import Cdcl, solve as solve_by_cdcl
+from trisat._drivers.cdcl import Cdcl
 from trisat._drivers.job import Answer, Job
+from trisat._engine.monitor import Pause
+
+if TYPE_CHECKING:
+    from trisat._drivers.symbolic.portfolio import Portfolio
 
 # About a quarter of a second, in which most inputs are answered.
 _FIRST_TURN = 10_000_000
@@ -14,40 +22,69 @@ _VISITS_PER_SYMBOLIC_VISIT = 10
 _DEAREST_STEP = 1_000_000
 
 
-def solve(job: Job) -> Answer:
-    if not _may_eliminate(job):
-        return solve_by_cdcl(job.using("cdcl"))
-    cdcl = Cdcl(job.using("cdcl"))
-    answer = cdcl.run(_FIRST_TURN) or _by_turns(job, cdcl) or cdcl.run()
-    assert answer is not None
-    return answer
+class Auto(Cdcl):
+    """`dp` works on the whole formula, so its answer may be a model outside the cube."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self._eliminates = _may_eliminate(job)
+        self._portfolio: Portfolio | None = None
+        self._turn_ends = job.monitor.budget.visits + _FIRST_TURN
+        self._visits_shared = 0
+
+    def solve(self, cube: list[int]) -> Answer | None:
+        monitor = self.job.monitor
+        while self._eliminates:
+            with Pause(monitor, visits=self._turn_ends - monitor.budget.visits):
+                answer = super().solve(cube)
+            if answer or monitor.must_pause() or (answer := self._eliminate()):
+                return answer
+        return super().solve(cube)
+
+    def _eliminate(self) -> Answer | None:
+        """Give `dp` its share of the work since its last turn."""
+        budget = self.job.monitor.budget
+        if self._portfolio is None:
+            from trisat._drivers.symbolic.portfolio import Portfolio
+
+            # Half of the memory that is left is for `cdcl` alone.
+            ceiling = (machine.resident_bytes() + budget.memory_limit()) // 2
+            self._portfolio = Portfolio(self.job, ceiling, _DEAREST_STEP)
+        work = (budget.visits - self._visits_shared) / _VISITS_PER_SYMBOLIC_VISIT
+        self._visits_shared = budget.visits
+        try:
+            answer = self._portfolio.advance(work)
+        except (MemoryLimitError, MemoryError):
+            self.end_elimination(has_answered=False)
+            return None
+        self._turn_ends = budget.visits + _TURN
+        if answer is not None:
+            self.end_elimination(has_answered=True)
+        return answer
+
+    def end_elimination(self, has_answered: bool) -> None:
+        """Free `dp`, and count its work. Not sooner, because `cdcl` plans by the visits."""
+        monitor, portfolio = self.job.monitor, self._portfolio
+        self._eliminates, self._portfolio = False, None
+        if portfolio is not None:
+            searcher = "cdcl" if has_answered else monitor.algorithm, monitor.structure
+            monitor.algorithm = searcher[0]
+            monitor.switch("dp", "trie")
+            portfolio.report(tells_rules=has_answered)
+            if not has_answered:
+                monitor.switch(*searcher)
 
 
 def _may_eliminate(job: Job) -> bool:
     """`dp` writes no proof, and whoever names a baseline or a heuristic wants to see that one."""
-    plan = job.plan
-    on_tries = plan.structure in (None, "trie", "trie-index")
-    return on_tries and plan.heuristic is None and not job.monitor.proof.wanted
+    options = job.options
+    on_tries = options.algorithm == "auto" and options.structure in (None, "trie", "trie-index")
+    return on_tries and options.heuristic is None and not job.monitor.proof.wanted
 
 
-def _by_turns(job: Job, cdcl: Cdcl) -> Answer | None:
-    """The first answer of either. None if `dp` runs out of memory, which frees all that it held."""
-    from trisat._drivers.dp.portfolio import Portfolio
-
-    budget = job.monitor.budget
-    # Half of the memory that is left is for `cdcl` alone.
-    ceiling = (machine.resident_bytes() + budget.memory_bytes) // 2
-    portfolio = Portfolio(job, ceiling, _DEAREST_STEP)
-    shared = 0
+def solve(job: Job) -> Answer | None:
+    auto = Auto(job)
     try:
-        while True:
-            work, shared = (budget.visits - shared) / _VISITS_PER_SYMBOLIC_VISIT, budget.visits
-            try:
-                answer = portfolio.advance(work)
-            except (MemoryLimitError, MemoryError):
-                return None
-            if answer := answer or cdcl.run(_TURN):
-                return answer
+        return auto.solve([])
     finally:
-        # Only now, because `cdcl` plans by this count, and must run as it would alone.
-        budget.visits += portfolio.visits
+        auto.end_elimination(has_answered=False)

@@ -14,27 +14,44 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.literals import decode
-from trisat._core.monitor import Monitor
 from trisat._core.packed import PackedClauses
-from trisat._core.proof import Proof, negation
-from trisat._drivers.cdcl.search import Search
-from trisat._drivers.heuristics.vsids import Vsids
-from trisat._propagators.watched import Watched
+from trisat._drivers.options import Options
+from trisat._engine.monitor import Monitor
+from trisat._engine.search import Search
+from trisat._proof.steps import Proof, negation
 
-_TECHNIQUES: Final = frozenset(["minimize", "phase-saving", "stable-restarts"])
+_OPTIONS: Final = Options(
+    algorithm="cdcl",
+    structure="watched",
+    heuristic="vsids",
+    techniques=frozenset(["minimize", "phase-saving", "stable-restarts"]),
+    seed=0,
+)
+
+
+@final
+class _AdditionsOnly(Proof):
+    """Two searches share the clauses of the proof, so neither may delete one."""
+
+    def __init__(self, proof: Proof) -> None:
+        super().__init__(True)
+        self._proof: Final = proof
+
+    def add(self, clause: IntVector) -> None:
+        self._proof.add(clause)
 
 
 @final
 class Certifier(Proof):
-    """Stands between a search and the proof of its monitor. It passes on no deletions."""
+    """Stands between a search and the proof of its monitor."""
 
     def __init__(self, clauses: PackedClauses, variable_count: i64, monitor: Monitor) -> None:
         super().__init__(True)
         own = Monitor(monitor.budget)
-        own.proof = monitor.proof
-        propagator = Watched(clauses, variable_count, own)
-        heuristic = Vsids(clauses, propagator.assignment, 0)
-        self._search: Final = Search(propagator, heuristic, clauses, _TECHNIQUES, 0)
+        own.proof = _AdditionsOnly(monitor.proof)
+        propagator = _OPTIONS.new_propagator(clauses, variable_count, own)
+        heuristic = _OPTIONS.new_heuristic(clauses, propagator.assignment)
+        self._search: Final = Search(propagator, heuristic, _OPTIONS)
 
     def add(self, clause: IntVector) -> None:
         search = self._search

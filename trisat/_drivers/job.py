@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Protocol
 
 import attrs
 
 from trisat._core.clause_set import ClauseSet
-from trisat._core.monitor import Monitor
 from trisat._core.packed import PackedClauses
-from trisat._drivers.plan import Plan
+from trisat._drivers.options import Options
 from trisat._drivers.problem import Problem
-from trisat._drivers.registry import GUESSING, PROPAGATORS, load
-from trisat._propagators.assignment import Assignment
+from trisat._drivers.registry import HEURISTICS, load
+from trisat._engine.assignment import Assignment
+from trisat._engine.lookahead import look_ahead
+from trisat._engine.monitor import Monitor
+from trisat._engine.path import Path
 
 if TYPE_CHECKING:
-    from trisat._drivers.heuristics.heuristic import Heuristic
-    from trisat._propagators.propagator import Propagator
+    from trisat._engine.heuristics.heuristic import Heuristic
+    from trisat._engine.propagators.propagator import Propagator
 
 
 @attrs.frozen
@@ -26,51 +28,41 @@ class Answer:
     """In inner literals: a `valuation` that is a model with the rest false; or None and a core."""
 
     valuation: list[int] | None
-    core: list[int] | None
-    algorithm: str
-    structure: str
+    core: list[int] | None = None
+
+
+class CubeSolver(Protocol):
+    """A driver that decides one cube after another."""
+
+    def solve(self, cube: list[int]) -> Answer | None:
+        """Under the job's assumptions and `cube`. None at a pause; the same cube then goes on."""
+
+    def split(self, path: Path) -> None:
+        """The solver has paused on the tip of the path. Halve that, if possible."""
 
 
 @attrs.frozen
 class Job:
-    """A problem and a plan. Work on it only inside `with job.monitor.budget`."""
+    """A problem, how to work on it, and where to report. Work only `with job.monitor.budget`."""
 
     problem: Problem
-    plan: Plan
+    options: Options
     monitor: Monitor
 
-    def solve(self) -> Answer:
-        if self.plan.driver.enumerates:
-            return self.answer(next(self.cubes(), None))
-        answer: Answer = load(f"{self.plan.driver.module}:solve")(self)
-        return answer
+    def about(self, problem: Problem) -> Job:
+        return Job(problem, self.options, self.monitor)
 
-    def cubes(self) -> Iterator[list[int]]:
-        """Disjoint inner valuations that cover the models, from a driver that `enumerates`."""
-        cubes: Iterator[list[int]] = load(f"{self.plan.driver.module}:cubes")(self)
-        return cubes
-
-    def using(self, algorithm: str) -> Job:
-        return attrs.evolve(self, plan=attrs.evolve(self.plan, algorithm=algorithm))
-
-    def answer(self, valuation: list[int] | None, core: list[int] | None = None) -> Answer:
-        """Without a valuation, the core is by default all the assumptions."""
-        if valuation is None and core is None:
-            core = self.problem.assumptions
-        return Answer(valuation, core, self.plan.algorithm, self.plan.structure_name)
+    def answer(self, valuation: list[int] | None) -> Answer:
+        """For a driver that finds no smaller core than all the assumptions."""
+        return Answer(valuation, self.problem.assumptions if valuation is None else None)
 
     def conditioned(self) -> PackedClauses:
         """The clauses and a unit for each assumption, for a driver that has no other way."""
-        if not self.problem.assumptions:
-            return self.problem.clauses
         self.monitor.proof.assume(self.problem.assumptions)
-        clauses = self.problem.clauses.copy()
-        for literal in self.problem.assumptions:
-            clauses.add([literal])
-        return clauses
+        return self.problem.conditioned()
 
     def clause_set(self, clauses: PackedClauses) -> ClauseSet:
-        kind = self.plan.clause_set
+        kind = self.options.clause_set
         assert kind is not None
         self._certify(clauses)
         result = kind._for_search(clauses)
@@ -79,37 +71,30 @@ class Job:
 
     def splitter(self) -> Callable[[ClauseSet], int]:
         """The heuristic, as a function from a clause set to a literal."""
-        rule = load(GUESSING[self.plan.heuristic_name])
+        rule = load(HEURISTICS[self.options.heuristic_name])
         return partial(rule.choose_in, blank=Assignment(self.problem.variable_count))
 
     def cursor(self, clauses: PackedClauses) -> tuple[Propagator, Heuristic]:
         """The structure as a propagator on `clauses`, and the heuristic that watches it."""
-        if self.plan.clause_set is not None:
+        if self.options.clause_set is not None:
             self._certify(clauses)
-        propagator = new_propagator(self.plan, clauses, self.problem.variable_count, self.monitor)
-        heuristic = new_heuristic(self.plan, clauses, propagator)
+        propagator = self.options.new_propagator(clauses, self.problem.variable_count, self.monitor)
+        heuristic = self.options.new_heuristic(clauses, propagator.assignment)
         self.monitor.built(propagator.stored())
         return propagator, heuristic
+
+    def look_ahead(self, path: Path) -> None:
+        """Halve the tip of the path, if possible, without disturbing a search that has paused."""
+        if literal := look_ahead(self._spare_propagator, path.literals, self.problem.projected):
+            path.split(literal)
+
+    @cached_property
+    def _spare_propagator(self) -> Propagator:
+        problem = self.problem
+        return self.options.new_propagator(self.conditioned(), problem.variable_count, self.monitor)
 
     def _certify(self, clauses: PackedClauses) -> None:
         if self.monitor.proof.wanted:
             from trisat._drivers.certifier import Certifier
 
             self.monitor.proof = Certifier(clauses, self.problem.variable_count, self.monitor)
-
-
-def new_propagator(
-    plan: Plan, clauses: PackedClauses, variable_count: int, monitor: Monitor
-) -> Propagator:
-    if plan.clause_set is None:
-        make = load(PROPAGATORS[plan.structure_name])
-    else:
-        make = partial(load("_propagators.set_stack:SetStack"), plan.clause_set)
-    propagator: Propagator = make(clauses, variable_count, monitor)
-    return propagator
-
-
-def new_heuristic(plan: Plan, clauses: PackedClauses, propagator: Propagator) -> Heuristic:
-    make = load(GUESSING[plan.heuristic_name])
-    heuristic: Heuristic = make(clauses, propagator.assignment, plan.seed)
-    return heuristic

@@ -9,12 +9,13 @@ import attrs
 
 from trisat._core.clause_set import ClauseSet, packed_from
 from trisat._core.cnf import Cnf
-from trisat._core.errors import InputError
+from trisat._core.errors import InputError, SizeLimitError
+from trisat._core.extension import completed
 from trisat._core.int_map import IntMap, int_set
 from trisat._core.literals import check_literals, check_variable, check_variables
+from trisat._core.numbering import Numbering, numbered
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
-from trisat._drivers.numbering import Numbering, completed, in_order
 
 if TYPE_CHECKING:
     from trisat._trie.diagram import Diagram
@@ -27,26 +28,44 @@ _MANY_LITERALS = 1_000_000
 _LITERALS_PER_NODE = 64
 # A model leaves out the declared variables that no clause has, if they are more than this.
 MAX_UNUSED_IN_MODEL = 10_000_000
+_WRONG_MODEL = "the search gave a wrong model: its structure or driver is faulty"
 
 
 @attrs.frozen(eq=False)
 class Problem:
     """Clauses over the inner variables 1 to `variable_count`, sorted and without tautologies.
 
-    `assumptions` and `projection` are inner too. The variables of the question are those of
-    `numbering` and of `declared`. If the input was a trie too large to list, `diagram` is that
-    trie, and `clauses` define one auxiliary variable for each of its nodes.
+    `assumptions` and `projection` are inner too. The variables of the question are the named ones
+    of `numbering`, and those `declared`. If the input was a trie too large to list, `diagram` is
+    that trie, and `clauses` define a fresh variable for each of its nodes.
     """
 
     clauses: PackedClauses
-    variable_count: int
     numbering: Numbering
-    declared: Sequence[int]
-    assumptions: list[int]
-    projection: list[int] | None
-    diagram: Diagram | None
+    declared: Sequence[int] = ()
+    assumptions: list[int] = attrs.field(factory=list)
+    projection: list[int] | None = None
+    diagram: Diagram | None = None
     # The clauses as the user gave them, unless there is a `diagram`.
-    given: PackedClauses | None = None
+    original: PackedClauses | None = None
+
+    @property
+    def variable_count(self) -> int:
+        return self.numbering.count()
+
+    @property
+    def projected(self) -> list[int]:
+        """The inner variables that tell one model from another."""
+        if self.projection is not None:
+            return self.projection
+        return list(range(1, self.numbering.named_count() + 1))
+
+    def conditioned(self) -> PackedClauses:
+        """The clauses, and a unit for each assumption."""
+        clauses = self.clauses.copy() if self.assumptions else self.clauses
+        for literal in self.assumptions:
+            clauses.add([literal])
+        return clauses
 
     def unused(self) -> Iterator[int]:
         """The declared variables that have no inner number, by name, ascending."""
@@ -54,23 +73,47 @@ class Problem:
 
     def unused_count(self) -> int:
         declared = self.declared if isinstance(self.declared, range) else set(self.declared)
-        return len(declared) - sum(v in declared for v in self.numbering.names.to_list())
+        return len(declared) - sum(v in declared for v in self.numbering.names())
 
-    def model(self, literals: list[int]) -> list[int]:
-        """The user's model for an inner valuation, once it is checked against the input."""
-        full = completed(literals, self.variable_count)
-        model = self.numbering.outer_literals(full)
-        clauses, checked = (self.clauses, full) if self.given is None else (self.given, model)
-        holds = clauses.first_unsatisfied(int_set(checked)) < 0
-        if not (holds and all(full[abs(a) - 1] == a for a in self.assumptions)):
-            raise AssertionError("the search gave a wrong model: its structure or driver is faulty")
-        if not 0 < self.unused_count() <= MAX_UNUSED_IN_MODEL:
+    def free_count(self) -> int:
+        """The unused variables that each double the models. Too many raise `SizeLimitError`."""
+        count = self.unused_count() if self.projection is None else 0
+        if count > MAX_UNUSED_IN_MODEL:
+            raise SizeLimitError(
+                f"{count} variables are declared but occur in no clause, and the limit is "
+                f"{MAX_UNUSED_IN_MODEL}; declare fewer, or project onto those that matter"
+            )
+        return count
+
+    def checked(self, valuation: list[int]) -> list[int]:
+        """The full inner model of a driver's valuation, once it is held against the input."""
+        full = completed(valuation, self.variable_count)
+        if self.original is None:
+            check_model(full, self.clauses)
+        else:
+            check_model(self.numbering.outer_literals(full), self.original)
+        if any(full[abs(literal) - 1] != literal for literal in self.assumptions):
+            raise AssertionError(_WRONG_MODEL)
+        return full
+
+    def model(self, valuation: list[int], seed: int = 0) -> list[int]:
+        """The user's model. Unused variables are false, or random with a seed other than 0."""
+        model = self.numbering.outer_literals(self.checked(valuation))
+        if not 0 < (unused := self.unused_count()) <= MAX_UNUSED_IN_MODEL:
             return model
         if not isinstance(self.declared, range):
-            return sorted([*model, *(-v for v in self.unused())], key=abs)
+            signs = zip(self.unused(), completed([], unused, seed), strict=True)
+            return sorted([*model, *(v if sign > 0 else -v for v, sign in signs)], key=abs)
         last = len(self.declared)
-        within = completed([literal for literal in model if abs(literal) <= last], last)
+        within = completed([literal for literal in model if abs(literal) <= last], last, seed)
         return within + [literal for literal in model if abs(literal) > last]
+
+
+def check_model(model: list[int], clauses: PackedClauses, count: int | None = None) -> None:
+    """No model reaches the user before it is held against the first `count` clauses, or all."""
+    false = clauses.first_unsatisfied(int_set(model))
+    if false >= 0 and (count is None or false < count):
+        raise AssertionError(_WRONG_MODEL)
 
 
 def new_problem(
@@ -83,39 +126,39 @@ def new_problem(
     """Check and renumber the input. Assumed and projected variables belong to the question too."""
     x = from_neighbour(x)
     assumed = list(dict.fromkeys(check_literals(assumptions, "the assumptions")))
-    shown = None if project is None else check_variables(project, "the projection")
+    projection = None if project is None else check_variables(project, "the projection")
     diagram = _unlistable_diagram(x)
-    given = None
+    original = None
     if diagram is None:
-        clauses = given = packed_from(x)
+        clauses = original = packed_from(x)
         named = clauses.variables()
     else:
         named = int_set([abs(literal) for literal in diagram.literals().keys.to_list()])
     declared = _declared(x, variables, named)
-    for literal in (*assumed, *(shown or ())):
+    for literal in (*assumed, *(projection or ())):
         named.set(abs(literal), 1)
-    numbering = in_order(named)
-    count = numbering.count()
+    numbering = numbered(named.sorted_keys())
     if diagram is None:
         clauses = numbering.inner_clauses(clauses)
     else:
         from trisat._trie.definitions import definitions
 
         diagram.rename(numbering.numbers)
-        clauses = definitions(diagram, count)
-        count += diagram.size()
-    assumed = [numbering.inner(literal) for literal in assumed]
-    shown = None if shown is None else [numbering.inner(v) for v in shown]
-    clauses = normalised(clauses)
-    return Problem(clauses, count, numbering, declared, assumed, shown, diagram, given)
+        clauses = definitions(diagram, numbering)
+    assumed = numbering.inner_literals(assumed)
+    projection = None if projection is None else numbering.inner_literals(projection)
+    return Problem(normalised(clauses), numbering, declared, assumed, projection, diagram, original)
 
 
 def from_neighbour(x: Any) -> Any:
-    """A formula of PySAT or cnfgen as a `Cnf`, with its declared variables. Others pass through."""
+    """A formula of PySAT or cnfgen as a `Cnf`. Others pass through.
+
+    PySAT's `nv` may come from a pool that other formulas share, and its own solvers ignore it.
+    """
     if getattr(x, "atmosts", None) or hasattr(x, "soft"):
         raise InputError(f"a {type(x).__name__} holds more than clauses, and trisat takes only CNF")
     if hasattr(x, "nv") and hasattr(x, "clauses"):
-        clauses, declared = packed_from(x.clauses), x.nv
+        clauses, declared = packed_from(x.clauses), 0
     elif hasattr(x, "number_of_variables") and hasattr(x, "clauses"):
         clauses, declared = packed_from(x.clauses()), x.number_of_variables()
     else:

@@ -9,28 +9,28 @@ import attrs
 # Subclasses of `ClauseSet`.
 CLAUSE_SETS = {
     "trie": "_trie.values:Trie",
-    "plain-trie": "_baselines.plain_trie:PlainTrie",
-    "list": "_baselines.clause_list:ClauseList",
+    "plain-trie": "_structures.plain_trie:PlainTrie",
+    "list": "_structures.clause_list:ClauseList",
 }
 # Subclasses of `Propagator`.
 PROPAGATORS = {
-    "trie-index": "_propagators.trie_index:TrieIndex",
-    "watched": "_propagators.watched:Watched",
-    "counters": "_propagators.counters:Counters",
+    "trie-index": "_engine.propagators.trie_index:TrieIndex",
+    "watched": "_engine.propagators.watched:Watched",
+    "counters": "_engine.propagators.counters:Counters",
 }
 STRUCTURES = PROPAGATORS | CLAUSE_SETS
 
 # Subclasses of `Splitting`.
 SPLITTING = {
-    "shortest-positive": "_drivers.heuristics.splitting:ShortestPositive",
-    "first": "_drivers.heuristics.splitting:First",
-    "most-frequent": "_drivers.heuristics.splitting:MostFrequent",
-    "shortest-clause": "_drivers.heuristics.splitting:ShortestClause",
-    "jeroslow-wang": "_drivers.heuristics.splitting:JeroslowWang",
+    "shortest-positive": "_engine.heuristics.splitting:ShortestPositive",
+    "first": "_engine.heuristics.splitting:First",
+    "most-frequent": "_engine.heuristics.splitting:MostFrequent",
+    "shortest-clause": "_engine.heuristics.splitting:ShortestClause",
+    "jeroslow-wang": "_engine.heuristics.splitting:JeroslowWang",
 }
 # Subclasses of `Heuristic` that learn from conflicts.
-ACTIVITY = {"vsids": "_drivers.heuristics.vsids:Vsids", "vmtf": "_drivers.heuristics.vmtf:Vmtf"}
-GUESSING = ACTIVITY | SPLITTING
+ACTIVITY = {"vsids": "_engine.heuristics.vsids:Vsids", "vmtf": "_engine.heuristics.vmtf:Vmtf"}
+HEURISTICS = ACTIVITY | SPLITTING
 # The choices of a variable to eliminate, which `dp` looks up.
 ELIMINATING = ("min-growth", "least-common", "first")
 
@@ -48,51 +48,58 @@ _CDCL_TECHNIQUES = dict.fromkeys(
 class Driver:
     """An algorithm. The first structure and the first heuristic are its defaults.
 
-    It gives `solve(job) -> Answer`, or `cubes(job) -> Iterator[list[int]]`, in its `module`.
+    At its `address` is a function from a job to its answer; or, if it `searches_paths`, to a
+    `PathSearch`. Only one that `enumerates` goes on after the first cube.
     `techniques` are those that can be switched, each with its default.
     """
 
-    module: str
+    address: str
     structures: tuple[str, ...]
     heuristics: tuple[str, ...]
     techniques: Mapping[str, bool] = attrs.field(factory=dict)
+    searches_paths: bool = False
     enumerates: bool = False
     proves: bool = True
 
 
 DRIVERS = {
     "auto": Driver(
-        module="_drivers.auto",
+        address="_drivers.auto:solve",
         structures=(*STRUCTURES,),
-        heuristics=(*GUESSING,),
+        heuristics=(*HEURISTICS,),
         techniques=_CDCL_TECHNIQUES,
     ),
     "dp": Driver(
-        module="_drivers.dp.driver",
+        address="_drivers.symbolic.driver:solve",
         structures=(*CLAUSE_SETS,),
         heuristics=ELIMINATING,
         proves=False,
     ),
     "dpll": Driver(
-        module="_drivers.dpll",
+        address="_drivers.dpll:Dpll",
         structures=(*CLAUSE_SETS,),
         heuristics=(*SPLITTING,),
         techniques={"pure": False},
+        searches_paths=True,
         enumerates=True,
     ),
     "trail": Driver(
-        module="_drivers.trail",
+        address="_drivers.trail:Trail",
         structures=(*STRUCTURES,),
         heuristics=(*SPLITTING,),
+        searches_paths=True,
         enumerates=True,
     ),
     "backjump": Driver(
-        module="_drivers.backjump", structures=(*STRUCTURES,), heuristics=(*SPLITTING,)
+        address="_drivers.backjump:Backjump",
+        structures=(*STRUCTURES,),
+        heuristics=(*SPLITTING,),
+        searches_paths=True,
     ),
     "cdcl": Driver(
-        module="_drivers.cdcl.driver",
+        address="_drivers.cdcl:solve",
         structures=(*STRUCTURES,),
-        heuristics=(*GUESSING,),
+        heuristics=(*HEURISTICS,),
         techniques=_CDCL_TECHNIQUES,
     ),
 }

@@ -1,56 +1,48 @@
-"""DPLL without recursion or copying: one trail of guessed and deduced literals."""
+"""DPLL without recursion or copying: one trail of decided and implied literals."""
 # Compiled by mypyc.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Final, final
 
-from trisat._core.literals import decode
-from trisat._drivers.heuristics.heuristic import SATISFIED, Heuristic
-from trisat._propagators.assignment import NO_CLAUSE
-from trisat._propagators.propagator import Propagator
+from mypy_extensions import i64
 
-if TYPE_CHECKING:
-    from trisat._drivers.job import Job
-
-
-def cubes(job: Job) -> Iterator[list[int]]:
-    """Disjoint partial valuations that cover the models."""
-    propagator, heuristic = job.cursor(job.conditioned())
-    propagator.explains = False
-    while _find_cube(propagator, heuristic):
-        yield propagator.assignment.literals()
-        if not _flip_last_guess(propagator, heuristic):
-            return
+from trisat._core.literals import encode
+from trisat._drivers.job import Job
+from trisat._engine.assignment import NO_CLAUSE
+from trisat._engine.chronological import AT_TIP, Chronological
+from trisat._engine.path import Path
 
 
-def _find_cube(propagator: Propagator, heuristic: Heuristic) -> bool:
-    """Search on, until the trail satisfies every clause. False if the search is exhausted."""
-    assignment, monitor = propagator.assignment, propagator.monitor
-    while True:
-        if propagator.propagate() == NO_CLAUSE:
-            literal = heuristic.choose()
-            if literal == SATISFIED:
-                return True
-            monitor.split(decode(literal))
-            assignment.guess(literal)
-        else:
-            monitor.conflict()
-            if monitor.proof.wanted:
-                monitor.proof.refute(assignment.guesses())
-            if not _flip_last_guess(propagator, heuristic):
-                return False
+@final
+class Trail(Chronological):
+    """Each literal of the path has a level of its own."""
 
+    def __init__(self, job: Job) -> None:
+        propagator, heuristic = job.cursor(job.conditioned())
+        super().__init__(heuristic, propagator.monitor)
+        propagator.explains = False
+        self._propagator: Final = propagator
+        self._is_consistent = propagator.propagate() == NO_CLAUSE
 
-def _flip_last_guess(propagator: Propagator, heuristic: Heuristic) -> bool:
-    """Undo the last guess, and deduce its negation. False if there is none."""
-    assignment = propagator.assignment
-    if assignment.level == 0:
-        return False
-    literal = assignment.guess_at(assignment.level) ^ 1
-    heuristic.backtrack(assignment.level - 1)
-    propagator.backtrack(assignment.level - 1)
-    propagator.monitor.jump(decode(literal))
-    assignment.deduce(literal, NO_CLAUSE)
-    return True
+    def _descend(self, path: Path) -> i64:
+        assignment = self._propagator.assignment
+        while self._is_consistent:
+            if self.assumed.size == path.depth():
+                return AT_TIP
+            self.assumed.push(path.literals[self.assumed.size])
+            literal = encode(self.assumed.last())
+            assignment.new_level()
+            if assignment.is_open(literal):
+                assignment.assign(literal, NO_CLAUSE)
+            is_denied = assignment.is_false(literal)
+            self._is_consistent = not is_denied and self._propagator.propagate() == NO_CLAUSE
+        self.monitor.conflict()
+        if self.monitor.proof.wanted:
+            self.monitor.proof.refute(path.decisions())
+        return self.assumed.size
+
+    def _undo(self, depth: i64) -> None:
+        self.heuristic.backtrack(depth)
+        self._propagator.backtrack(depth)
+        self._is_consistent = True

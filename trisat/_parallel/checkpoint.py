@@ -11,8 +11,8 @@ from typing import Any
 from trisat._core import pickles
 from trisat._core.errors import InputError, UsageError
 from trisat._drivers.problem import Problem
+from trisat._engine.path import Path
 from trisat._formats.output import replacing
-from trisat._parallel.paths import Path
 from trisat._parallel.progress import Progress
 
 FORMAT = "trisat checkpoint"
@@ -22,7 +22,7 @@ FORMAT_VERSION = 1
 class Checkpoint:
     """The file at `name`, for one `question` about a problem. It holds the user's literals."""
 
-    def __init__(self, name: str, question: str, problem: Problem, shown: list[int]) -> None:
+    def __init__(self, name: str, question: str, problem: Problem) -> None:
         if not name or not os.path.isdir(os.path.dirname(name) or os.curdir):
             raise UsageError(f"cannot write the checkpoint {name!r}: there is no such folder")
         if os.path.exists(name) and not os.path.isfile(name):
@@ -32,7 +32,7 @@ class Checkpoint:
         self._place = os.path.abspath(name)
         self._question = question
         self._problem = problem
-        self._shown = set(shown)
+        self._projected = set(problem.projected)
         self._digest = _digest(question, problem)
 
     def load(self) -> Progress:
@@ -102,24 +102,24 @@ class Checkpoint:
 
     def _cube(self, literals: list[int]) -> list[int]:
         cube = self._inner(literals)
-        if len(self._shown.intersection(map(abs, cube))) != len(cube):
-            raise ValueError("a cube has a variable twice, or one that is not shown")
+        if len(self._projected.intersection(map(abs, cube))) != len(cube):
+            raise ValueError("a cube has a variable twice, or one that is not projected")
         return cube
 
     def _model(self, literals: list[int]) -> list[int]:
         model = self._inner(literals)
         if self._problem.diagram is not None:
-            from trisat._drivers.dp.given import with_definitions
+            from trisat._drivers.symbolic.unlisted import with_definitions
 
             model = with_definitions(self._problem, model)
         try:
-            self._problem.model(model)
+            self._problem.checked(model)
         except AssertionError:
             raise ValueError("the model is none") from None
         return model
 
     def _inner(self, literals: Iterable[int]) -> list[int]:
-        inner = [self._problem.numbering.inner(literal) for literal in literals]
+        inner = self._problem.numbering.inner_literals(list(literals))
         if 0 in inner:
             raise ValueError("a variable is not the formula's")
         return inner
@@ -145,9 +145,9 @@ def _digest(question: str, problem: Problem) -> str:
         "assumptions": sorted(outer(problem.assumptions)),
         "projection": None if problem.projection is None else outer(problem.projection),
         # A trie that is too large to list is known by its definitions, in inner literals.
-        "names": problem.numbering.names.to_list() if problem.given is None else None,
+        "names": problem.numbering.names() if problem.original is None else None,
     }
-    clauses = problem.clauses if problem.given is None else problem.given
+    clauses = problem.clauses if problem.original is None else problem.original
     digest = hashlib.sha256(f"{_checksum(asked)} {clauses.count()} ".encode())
     digest.update(pickles.to_bytes(clauses.bounds))
     digest.update(pickles.to_bytes(clauses.literals))

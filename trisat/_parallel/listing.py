@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from contextlib import closing
 from itertools import islice
 
 import attrs
 
-from trisat._parallel.ledger import Ledger
+from trisat._drivers.job import Job
 from trisat._parallel.messages import formula_of
+from trisat._parallel.pools.pool import Pool
 from trisat._parallel.progress import Progress
-from trisat._parallel.spread import Spread
-from trisat._queries.enumeration import job_models
-from trisat._queries.query import Query
+from trisat._parallel.search import ParallelSearch
+from trisat._queries.listing import expanded
 
 
 class Enumeration:
@@ -23,55 +23,43 @@ class Enumeration:
     have been stopped before it could use it.
     """
 
-    def __init__(self, job: Query, spread: Spread, as_cubes: bool) -> None:
-        spread.check(job.plan)
-        self._job, self._spread, self._as_cubes = job, spread, as_cubes
-        self._shown = job.shown
-        self._unused = job.unused_count()
-        question = "cubes" if as_cubes else "models"
-        self._ledger = ledger = Ledger(job, spread, question, self._shown, self._unused)
-        ledger.snapshot = self._snapshot
+    def __init__(self, job: Job, as_cubes: bool) -> None:
+        self._job, self._as_cubes = job, as_cubes
+        self._search = search = ParallelSearch(job, "cubes" if as_cubes else "models")
+        search.snapshot = self._snapshot
+        self._width = len(job.problem.projected) + search.free_count
         # The progress whose cubes are being listed, and how many of their items have been.
-        self._batch, self._listed = ledger.progress, ledger.progress.skip
-        unlisted = sum(map(self._size, ledger.progress.unlisted)) - ledger.progress.skip
+        self._batch, self._listed = search.progress, search.progress.skip
+        unlisted = sum(map(self._size, search.progress.unlisted)) - search.progress.skip
         # The models that earlier runs listed, or that their cubes covered.
-        self.earlier = ledger.progress.count - unlisted
+        self.earlier = search.progress.count - unlisted
 
     def items(self, limit: int | None = None) -> Generator[list[int], None, None]:
-        ledger, formula = self._ledger, formula_of(self._job, "cubes", self._shown)
-        with (
-            ledger.kept(),
-            self._spread.hired() as crew,
-            closing(ledger.search(crew, formula)) as reports,
-        ):
-            items = islice(self._expanded(self._cubes(reports)), self._listed, None)
-            if self._spread.checkpoint is None:
+        with self._search.running() as pool, closing(self._cubes(pool)) as cubes:
+            items = islice(expanded(self._job, cubes, self._as_cubes), self._listed, None)
+            if self._search.checkpoint is None:
                 yield from islice(items, limit)
                 return
             for item in islice(items, limit):
                 yield item
                 self._listed += 1
-                ledger.save_if_due()
+                self._search.save_if_due()
 
-    def _cubes(self, reports: Iterator[None]) -> Iterator[list[int]]:
+    def _cubes(self, pool: Pool) -> Generator[list[int], None, None]:
         """Each is asked for only when the one before is wholly listed."""
-        credit, ledger = self._job.credit, self._ledger
+        job, search, model = self._job, self._search, None
         yield from self._batch.unlisted
-        for _ in reports:
-            credit.algorithm, credit.structure = ledger.algorithm, ledger.structure
-            # In this order, so that a snapshot is right after either line.
-            self._listed = 0
-            self._batch = ledger.progress
-            yield from self._batch.unlisted
-
-    def _expanded(self, cubes: Iterator[list[int]]) -> Iterator[list[int]]:
-        if self._as_cubes:
-            outer = self._job.problem.numbering.outer_literals
-            return (sorted(outer(cube), key=abs) for cube in cubes)
-        return job_models(self._job, cubes)
+        if job.options.algorithm == "auto" and (model := search.first_model(pool, "cdcl")) is None:
+            return
+        with closing(search.reports(pool, formula_of(job, "cubes", model))) as reports:
+            for _ in reports:
+                # In this order, so that a snapshot is right after either line.
+                self._listed = 0
+                self._batch = search.progress
+                yield from self._batch.unlisted
 
     def _snapshot(self) -> Progress:
-        progress = self._ledger.progress
+        progress = self._search.progress
         skip = self._listed if progress is self._batch else 0
         done = 0
         for cube in progress.unlisted:
@@ -82,4 +70,4 @@ class Enumeration:
         return attrs.evolve(progress, unlisted=progress.unlisted[done:], skip=skip)
 
     def _size(self, cube: list[int]) -> int:
-        return 1 << len(self._shown) + self._unused - len(cube)
+        return 1 << self._width - len(cube)

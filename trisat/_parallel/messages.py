@@ -9,16 +9,15 @@ import attrs
 
 import trisat
 from trisat._core import pickles
+from trisat._core.arrays import int_vector
 from trisat._core.cnf import Clauses, to_packed
 from trisat._core.errors import TrisatError
-from trisat._core.int_map import int_set
-from trisat._core.monitor import Monitor
+from trisat._core.numbering import numbered
 from trisat._core.result import Stats
 from trisat._drivers.job import Job
-from trisat._drivers.numbering import in_order
-from trisat._drivers.plan import Plan
+from trisat._drivers.options import Options
 from trisat._drivers.problem import Problem
-from trisat._parallel.paths import Path
+from trisat._engine.path import Path
 from trisat._trie.diagram import Diagram
 
 # One model, the number of models, or disjoint cubes that cover them.
@@ -31,47 +30,52 @@ class WorkerError(TrisatError):
 
 @attrs.frozen(kw_only=True, eq=False)
 class Formula:
-    """A job as plain data, which goes to each worker once. Paths hold only `shown` variables."""
+    """A job as plain data, which goes to each worker once. Paths hold only projected variables."""
 
     goal: Goal
-    plan: Plan
+    options: Options
     clauses: Clauses
-    variable_count: int
     named_count: int
+    variable_count: int
     assumptions: list[int]
-    shown: list[int]
-    diagram: tuple[int, bytes] | None = None
-    # For counting by components: the variables that count, and a model to start from.
-    counted: list[int] | None = None
+    projection: list[int] | None
+    diagram: tuple[int, bytes] | None
+    # For `auto`, a full model to start from; and to count by components, the variables that count.
     model: list[int] | None = None
-    # The limit of each worker in MB, if it is not left to the worker.
-    memory: float | None = None
+    counted: list[int] | None = None
     key: str = attrs.field(factory=lambda: os.urandom(16).hex())
     version: str = trisat.__version__
 
-    def job(self, monitor: Monitor) -> Job:
+    def problem(self) -> Problem:
         diagram = None
         if self.diagram is not None:
             diagram = Diagram()
             diagram.root = self.diagram[0]
             pickles.load_bytes(diagram.words, self.diagram[1])
-        numbering = in_order(int_set(list(range(1, self.named_count + 1))))
-        clauses, count = to_packed(self.clauses), self.variable_count
-        problem = Problem(clauses, count, numbering, (), self.assumptions, None, diagram)
-        return Job(problem, self.plan, monitor)
+        numbering = numbered(int_vector(list(range(1, self.named_count + 1))))
+        numbering.fresh(self.variable_count - self.named_count)
+        clauses = to_packed(self.clauses)
+        return Problem(clauses, numbering, (), self.assumptions, self.projection, diagram)
 
 
-def formula_of(job: Job, goal: Goal, shown: list[int]) -> Formula:
+def formula_of(
+    job: Job, goal: Goal, model: list[int] | None = None, counted: list[int] | None = None
+) -> Formula:
     problem, diagram = job.problem, job.problem.diagram
     return Formula(
         goal=goal,
-        plan=job.plan,
+        # The coordinator keeps the time, and sets the memory.
+        options=attrs.evolve(
+            job.options, timeout=None, executor=None, checkpoint=None, before_checkpoint=None
+        ),
         clauses=Clauses(problem.clauses),
+        named_count=problem.numbering.named_count(),
         variable_count=problem.variable_count,
-        named_count=problem.numbering.count(),
         assumptions=problem.assumptions,
-        shown=shown,
+        projection=problem.projection,
         diagram=None if diagram is None else (diagram.root, pickles.to_bytes(diagram.words)),
+        model=model,
+        counted=counted,
     )
 
 
@@ -89,19 +93,18 @@ class Task:
     number: int
 
 
-@attrs.define(kw_only=True, eq=False)
+@attrs.frozen(kw_only=True, eq=False)
 class Report:
     """What a task found in the part of its path that is not in `rest`."""
 
     rest: Path | None = None
     # Any model of the formula. Finding it closes no cube.
     model: list[int] | None = None
-    # The valuations of the shown variables that extend to a model, and if wanted their cubes.
+    # The valuations of the projected variables that extend to a model, and if wanted their cubes.
     count: int = 0
     cubes: list[list[int]] = attrs.field(factory=list)
     # The assumptions that it took to refute cubes, and whether they refute the whole formula.
-    core: set[int] = attrs.field(factory=set)
+    core: frozenset[int] = frozenset()
     refutes_all: bool = False
-    algorithm: str
-    structure: str
-    stats: Stats = attrs.field(factory=Stats)
+    # By algorithm and structure. The last is the one that was at work in the end.
+    costs: dict[tuple[str, str], Stats] = attrs.field(factory=dict)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import attrs
 
-from trisat._parallel.paths import Path
+from trisat._engine.path import Path
 
 
 @attrs.frozen(kw_only=True, eq=False)

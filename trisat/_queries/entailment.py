@@ -9,12 +9,13 @@ import attrs
 from trisat._core.budget import current_budget
 from trisat._core.limits import new_budget
 from trisat._core.literals import check_literals
-from trisat._core.monitor import Monitor
 from trisat._core.ordering import normalised
-from trisat._drivers.cdcl.session import Session
+from trisat._drivers import dispatch
+from trisat._drivers.cdcl import Cdcl
 from trisat._drivers.job import Job
-from trisat._drivers.plan import new_plan
+from trisat._drivers.options import new_options
 from trisat._drivers.problem import Input, Problem, new_problem
+from trisat._engine.monitor import Monitor
 from trisat._queries.tries import as_trie
 from trisat._trie.diagram import END, FIRST_NODE, NIL, Diagram
 from trisat._trie.values import Trie
@@ -71,22 +72,23 @@ def _entails_all(premises: Trie, goals: Trie) -> bool:
 
 def _entails_each(problem: Problem, goals: Diagram) -> bool:
     """One search serves all the clauses, and keeps what it learns."""
-    session = Session(new_plan("cdcl"), Monitor(current_budget()))
-    session.given.extend(problem.clauses)
-    session.ready(goals.literals().keys.to_list())
+    job = Job(
+        problem, new_options("cdcl", techniques={"simplify": False}), Monitor(current_budget())
+    )
+    search = Cdcl(job).search
     for clause in goals.clauses():
         current_budget().tick(64 + len(clause))
-        search = session.ready([])
-        search.assume(session.inner([-literal for literal in clause]))
+        search.assume([-literal for literal in clause])
         if search.run():
             return False
     return True
 
 
 def _with_denial(problem: Problem, goals: Diagram) -> Problem:
-    """The problem, and that `goals` is false. A new variable for each node says that it is."""
+    """The problem, and that `goals` is false. A fresh variable for each node says that it is."""
     budget = current_budget()
-    fails = problem.variable_count + 1
+    numbering = problem.numbering.copy()
+    fails = numbering.fresh(goals.size())
     clauses = problem.clauses.copy()
     clauses.add([-(fails + NIL)])
     clauses.add([fails + END])
@@ -96,9 +98,9 @@ def _with_denial(problem: Problem, goals: Diagram) -> Problem:
         v, p, n, r = goals.v(node), goals.p(node), goals.n(node), goals.r(node)
         clauses.add([-(fails + node), v, fails + p, fails + r])
         clauses.add([-(fails + node), -v, fails + n, fails + r])
-    count = problem.variable_count + goals.size()
-    return attrs.evolve(problem, clauses=normalised(clauses), variable_count=count, diagram=None)
+    return attrs.evolve(problem, clauses=normalised(clauses), numbering=numbering, diagram=None)
 
 
 def _has_model(problem: Problem) -> bool:
-    return Job(problem, new_plan(), Monitor(current_budget())).solve().valuation is not None
+    job = Job(problem, new_options(), Monitor(current_budget()))
+    return dispatch.solve(job).valuation is not None

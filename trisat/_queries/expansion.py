@@ -11,7 +11,7 @@ from mypy_extensions import i32, i64
 from trisat._core.arrays import IntVector, byte_zeros, zeros
 from trisat._core.budget import Budget
 from trisat._core.literals import magnitude
-from trisat._drivers.numbering import Numbering
+from trisat._core.numbering import Numbering
 
 _STEPS_PER_MODEL: Final = 16
 _STEPS_PER_POLL: Final = 20_000

@@ -8,14 +8,17 @@ from typing import Any, ClassVar
 import attrs
 
 from trisat._core import pickles
+from trisat._core.arrays import int_vector
 from trisat._core.cnf import Clause, Clauses, Cnf, to_packed
 from trisat._core.errors import InputError, SizeLimitError
-from trisat._core.int_map import IntMap
+from trisat._core.extension import Extension, completed
+from trisat._core.int_map import int_set
 from trisat._core.limits import new_budget
 from trisat._core.literals import check_literals, check_variables
-from trisat._core.monitor import Monitor
+from trisat._core.numbering import numbered
 from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
-from trisat._drivers.simplify.simplifier import Simplifier
+from trisat._engine.monitor import Monitor
+from trisat._inprocess.simplifier import Simplifier
 
 
 @attrs.frozen(getstate_setstate=False)
@@ -42,15 +45,15 @@ class Simplified:
         >>> simplify([[1, 2], [-2, 3]], keep=[1, 3]).extend([-1, 3])
         [-1, 2, 3]
         """
-        value = {v: -v for v in self._variables}
-        value |= {abs(literal): literal for literal in check_literals(model, "the model")}
-        for clause in self.cnf:
-            if not any(value[abs(literal)] == literal for literal in clause):
-                raise InputError(f"this is no model: the simplified clause {list(clause)} is false")
-        for clause in reversed(self._removed):
-            if not any(value[abs(literal)] == literal for literal in clause):
-                value[abs(clause[0])] = clause[0]
-        return [value[v] for v in self._variables]
+        numbering = numbered(int_vector(list(self._variables)))
+        literals = [x for x in numbering.inner_literals(check_literals(model, "the model")) if x]
+        clauses, count = to_packed(self.cnf), numbering.count()
+        true = int_set(numbering.outer_literals(completed(literals, count)))
+        if (false := clauses.first_unsatisfied(true)) >= 0:
+            clause = list(clauses.clause(false))
+            raise InputError(f"this is no model: the simplified clause {clause} is false")
+        extension = Extension(numbering.inner_clauses(to_packed(self._removed)))
+        return numbering.outer_literals(extension.extend(literals, count))
 
     def __reduce__(self) -> pickles.Reduced:
         state = self.cnf, self._removed, self._variables
@@ -81,15 +84,12 @@ def simplify(
             raise SizeLimitError("this trie has too many clauses to list; use minimize and forget")
         simplifier = Simplifier(problem.clauses, problem.variable_count, Monitor(budget))
         clauses = simplifier.run(problem.projection or [], True, True)
-        variables = problem.numbering.names.to_list()
-        name_of = IntMap(len(variables))
-        for number, name in enumerate(variables, 1):
-            name_of.set(number, name)
+        variables, outer = problem.numbering.names(), problem.numbering.outer_clauses
         if problem.unused_count() <= MAX_UNUSED_IN_MODEL:
             declared = len(problem.declared)
             budget.reserve(48 * declared)
             variables = [*problem.declared, *(v for v in variables if v > declared)]
         count = max([len(problem.declared), *variables[-1:]])
-        cnf = Cnf(clauses.renamed(name_of), count, (), projection)
-        removed = Clauses(to_packed(simplifier.extension.removed.renamed(name_of)))
+        cnf = Cnf(outer(clauses), count, (), projection)
+        removed = Clauses(outer(simplifier.extension.removed))
         return Simplified(cnf, removed, tuple(variables))

@@ -3,20 +3,19 @@
 
 from __future__ import annotations
 
-from mypy_extensions import i64
-
 from trisat._core.budget import current_budget
+from trisat._core.numbering import Numbering
 from trisat._core.packed import PackedClauses
 from trisat._trie.diagram import END, NIL, Diagram
 
 
-def definitions(diagram: Diagram, last_variable: i64) -> PackedClauses:
-    """Clauses that make the variable `last_variable + 1 + i` the truth of node i, the root true.
+def definitions(diagram: Diagram, numbering: Numbering) -> PackedClauses:
+    """Clauses that make a fresh variable the truth of each node, and the root true.
 
     The old variables determine the new ones, so the number of models stays the same.
     """
     budget = current_budget()
-    first = last_variable + 1
+    first = numbering.fresh(diagram.size())
     clauses = PackedClauses()
     clauses.add([first + NIL])
     clauses.add([-(first + END)])

@@ -14,12 +14,12 @@ from typing import Final, final
 from mypy_extensions import i64, mypyc_attr
 
 from trisat._core.arrays import int_vector
-from trisat._core.budget import current_budget, unlimited_budget
+from trisat._core.budget import current_budget, without_limits
 from trisat._core.errors import MemoryLimitError
 from trisat._core.literals import magnitude
 from trisat._trie.algebra import Algebra
 from trisat._trie.diagram import END, Diagram
-from trisat._trie.structural import fates
+from trisat._trie.structural import statuses
 
 _MIN_PRESSURE: Final = 1 << 16
 # Operations that make no nodes must bring on a collection too, or a dropped trie would linger.
@@ -69,8 +69,7 @@ class Forest:
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         try:
             if error is not None and isinstance(error, (MemoryLimitError, MemoryError)):
-                with unlimited_budget():
-                    self._collect()
+                without_limits(self._collect)
         finally:
             self._busy = False
             self._lock.release()
@@ -139,7 +138,7 @@ class Forest:
 
     def restrict(self, root: Root, satisfied: list[int], falsified: list[int]) -> Root:
         with self as algebra:
-            node = algebra.restrict.by(fates(satisfied, falsified), root.node)
+            node = algebra.restrict.by(statuses(satisfied, falsified), root.node)
             return self._root(node, root.subsumption_free and not falsified)
 
     def select(self, root: Root, literal: i64) -> Root:

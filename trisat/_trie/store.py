@@ -89,6 +89,12 @@ class Store:
             return r
         return self._intern(v, p, n, r)
 
+    def prefixed(self, literal: i64, node: i64) -> i64:
+        """The clauses of `node`, each with the code `literal`, whose variable is below theirs."""
+        if literal & 1:
+            return self.make(literal >> 1, NIL, node, NIL)
+        return self.make(literal >> 1, node, NIL, NIL)
+
     def _intern(self, v: i64, p: i64, n: i64, r: i64) -> i64:
         if 4 * self.size == len(self._words):
             self.reserve(self.size)

@@ -19,14 +19,14 @@ DROP: Final = 1
 STRIKE: Final = 2
 
 
-def fates(satisfied: list[int], falsified: list[int]) -> IntMap:
+def statuses(satisfied: list[int], falsified: list[int]) -> IntMap:
     """What conditioning does to each literal: DROP its clauses, STRIKE it, or by default KEEP."""
-    fate = IntMap(len(satisfied) + len(falsified))
+    status = IntMap(len(satisfied) + len(falsified))
     for literal in satisfied:
-        fate.set(literal, DROP)
+        status.set(literal, DROP)
     for literal in falsified:
-        fate.set(literal, STRIKE)
-    return fate
+        status.set(literal, STRIKE)
+    return status
 
 
 def last_variable(literals: IntMap) -> i64:
@@ -73,12 +73,12 @@ class Restrict(Pass):
     def __init__(self, workspace: Workspace, merge: Merge) -> None:
         super().__init__(workspace)
         self._merge: Final = merge
-        self._fate = IntMap()
+        self._status = IntMap()
         self._last: i64 = 0
 
-    def by(self, fate: IntMap, node: i64) -> i64:
-        """`node` under `fate`. The top R chain, by far the longest, is merged into once."""
-        self._fate, self._last = fate, last_variable(fate)
+    def by(self, status: IntMap, node: i64) -> i64:
+        """`node` under `status`. The top R chain, by far the longest, is merged into once."""
+        self._status, self._last = status, last_variable(status)
         self.workspace.memo.begin()
         store = self.store
         kept = IntVector()
@@ -98,12 +98,12 @@ class Restrict(Pass):
         return self._merge.all(loose)
 
     def _top_side(self, literal: i64, side: i64, loose: IntVector) -> i64:
-        fate = self._fate.get(literal)
-        if fate == DROP or side == NIL:
+        status = self._status.get(literal)
+        if status == DROP or side == NIL:
             return NIL
         side = self.run(side, NIL)
         self.workspace.budget.visit(1)
-        if fate == KEEP:
+        if status == KEEP:
             return side
         loose.push(side)
         return NIL
@@ -125,9 +125,9 @@ class Restrict(Pass):
         """The new side of `literal`, and the new R."""
         if side == NIL or z == END:
             return NIL, z
-        fate = self._fate.get(literal)
-        if fate == KEEP:
+        status = self._status.get(literal)
+        if status == KEEP:
             return self.of(side, NIL), z
-        if fate == DROP:
+        if status == DROP:
             return NIL, z
         return NIL, self._merge.of(self.of(side, NIL), z)

@@ -9,7 +9,7 @@ import attrs
 
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import UsageError
-from trisat._drivers.plan import Plan, Structure, new_plan
+from trisat._drivers.options import Options, Structure, new_options
 from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, PROPAGATORS, STRUCTURES, load
 from trisat.compare._plugins import Plugin, new_plugin
 from trisat.compare._timing.task import Record
@@ -47,8 +47,9 @@ class Contender:
     def driver_name(self) -> str:
         return "trail" if self.algorithm == REPLAY else self.algorithm
 
-    def plan(self, seed: int = 0) -> Plan:
-        return new_plan(self.driver_name, self.kind, self.heuristic, dict(self.switches), seed)
+    def options(self, seed: int = 0, **limits: float) -> Options:
+        switches = dict(self.switches)
+        return new_options(self.driver_name, self.kind, self.heuristic, switches, seed, **limits)
 
     def labels(self) -> Record:
         heuristic = self.heuristic
@@ -80,14 +81,14 @@ def contenders(
     named = [structure for structure in structures if not isinstance(structure, type)]
     guests = _guests([*(s for s in structures if isinstance(s, type)), *plugins])
     for name in named:
-        new_plan("cdcl", name)
+        new_options("cdcl", name)
     found = []
     for algorithm in algorithms or (["dpll", "trail"] + ["cdcl"] * (not every and not replay)):
         _check_algorithm(algorithm, every, replay)
         driver = DRIVERS[algorithm]
         homes = list(_homes(algorithm, bool(algorithms), named if structures else None, guests))
         if not homes and algorithms:
-            new_plan(algorithm, named[0])
+            new_options(algorithm, named[0])
         rules: list[str | None] = [name for name in heuristics if name in driver.heuristics]
         switches = [_switches(v) for v in variants if v.keys() <= driver.techniques.keys()]
         for rule, switched, home in product(rules or [None], switches or [()], homes):
@@ -115,7 +116,7 @@ def _guests(given: Iterable[str | type[ClauseSet]]) -> dict[str, Plugin]:
 
 
 def _check_algorithm(algorithm: str, every: bool, replay: bool) -> None:
-    if not new_plan(algorithm).driver.enumerates and (every or replay):
+    if not new_options(algorithm).driver.enumerates and (every or replay):
         able = " and ".join(name for name, driver in DRIVERS.items() if driver.enumerates)
         work = "be replayed" if replay else "list all models"
         raise UsageError(f"{algorithm} cannot {work}; {able} can")

@@ -12,7 +12,7 @@ import attrs
 from trisat._core.clause_set import packed_from
 from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError, UsageError
-from trisat._drivers.numbering import in_order
+from trisat._core.numbering import numbered
 from trisat._drivers.problem import Input, from_neighbour
 from trisat._formats.dimacs import read_dimacs
 from trisat._formats.text import MAX_BYTES
@@ -46,7 +46,7 @@ class Instance:
 
 def new_instance(name: str, clauses: Input) -> Instance:
     packed = packed_from(from_neighbour(clauses))
-    return Instance(name, Cnf(in_order(packed.variables()).inner_clauses(packed)))
+    return Instance(name, Cnf(numbered(packed.variables().sorted_keys()).inner_clauses(packed)))
 
 
 def instances(

@@ -11,10 +11,10 @@ import attrs
 from trisat._core.budget import Budget
 from trisat._core.clause_set import ClauseSet
 from trisat._core.limits import new_budget
-from trisat._core.monitor import Monitor
-from trisat._drivers.job import Job, new_propagator
-from trisat._drivers.plan import new_plan
+from trisat._drivers.job import Job
+from trisat._drivers.options import new_options
 from trisat._drivers.problem import new_problem
+from trisat._engine.monitor import Monitor
 from trisat.compare._contenders import Contender
 from trisat.compare._instances import Instance
 from trisat.compare._searches import REHEARSAL, costs
@@ -27,8 +27,8 @@ STEPS = 2000
 
 def new_tape(instance: Instance, heuristic: str | None, every: bool, steps: int) -> Tape:
     """Recorded on flat clauses, whose unit rule is the weakest: every structure can follow it."""
-    plan = new_plan("trail", "watched", heuristic)
-    job = Job(new_problem(instance.cnf), plan, Monitor(Budget()))
+    options = new_options("trail", "watched", heuristic)
+    job = Job(new_problem(instance.cnf), options, Monitor(Budget()))
     return record(*job.cursor(job.problem.clauses), every, steps)
 
 
@@ -53,13 +53,15 @@ class Replay(Task):
     def _trial(
         self, clauses: list[list[int]], tape: Tape, steps: list[Step], method: Method
     ) -> Trial:
-        plan = self.contender.plan()
-        kind = plan.clause_set
+        options = self.contender.options()
+        kind = options.clause_set
         started = perf_counter()
         with new_budget(method.timeout, method.memory) as budget:
             monitor, problem = Monitor(budget), new_problem(clauses)
             if kind is None:
-                propagator = new_propagator(plan, problem.clauses, problem.variable_count, monitor)
+                propagator = options.new_propagator(
+                    problem.clauses, problem.variable_count, monitor
+                )
                 built, visits = perf_counter(), budget.visits
                 parted = play(tape, propagator)
                 seconds, monitor.stored = perf_counter() - built, propagator.stored()

@@ -9,14 +9,14 @@ from time import perf_counter
 
 import attrs
 
+from trisat._api.enumeration import job_items
+from trisat._api.jobs import new_job
+from trisat._api.solving import solve_with
 from trisat._core.build import is_compiled
 from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import LimitError
 from trisat._core.int_map import int_set
-from trisat._core.limits import new_budget
-from trisat._core.monitor import Monitor
 from trisat._core.result import Stats
-from trisat._drivers.solve import solve_with
 from trisat.compare import _peers
 from trisat.compare._contenders import PEER, Contender
 from trisat.compare._instances import Instance
@@ -48,10 +48,10 @@ class Search(Task):
         return partial(self._list_all if self.every else self._find_first, clauses, method)
 
     def _find_first(self, clauses: list[list[int]], method: Method) -> Trial:
-        plan = self.contender.plan(self.seed)
+        options = self.contender.options(self.seed, timeout=method.timeout, memory=method.memory)
         started = perf_counter()
         try:
-            result = solve_with(clauses, plan, Monitor(new_budget(method.timeout, method.memory)))
+            result = solve_with(clauses, options, options.new_monitor())
         except AssertionError as error:
             if "wrong model" not in str(error):
                 raise
@@ -65,21 +65,11 @@ class Search(Task):
         return self._checked(seconds, facts, found, len(found))
 
     def _list_all(self, clauses: list[list[int]], method: Method) -> Trial:
-        from trisat._queries.enumeration import job_models, new_job
-
-        structure, heuristic = self.contender.kind, self.contender.heuristic
+        options = self.contender.options(self.seed, timeout=method.timeout, memory=method.memory)
         started = perf_counter()
-        job = new_job(
-            clauses,
-            algorithm=self.contender.algorithm,
-            structure=structure,
-            heuristic=heuristic,
-            seed=self.seed,
-            timeout=method.timeout,
-            memory=method.memory,
-        )
+        job = new_job(clauses, options)
         try:
-            found, count = _drain(job_models(job))
+            found, count = _drain(job_items(job, as_cubes=False))
         except LimitError as error:
             facts = costs(job.monitor.stats(), self.contender)
             return _cut_short(perf_counter() - started, facts, str(error))

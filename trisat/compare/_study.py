@@ -16,7 +16,7 @@ from trisat._core.budget import MEGABYTE
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import UsageError
 from trisat._core.limits import new_budget
-from trisat._drivers.plan import Structure, new_plan
+from trisat._drivers.options import Structure, new_options
 from trisat._drivers.registry import CLAUSE_SETS
 from trisat.compare import _peers
 from trisat.compare._contenders import PEER, REPLAY, Contender, contenders
@@ -78,7 +78,7 @@ class Options:
                 'put the call under `if __name__ == "__main__":`'
             )
         new_budget(self.timeout, self.memory)
-        new_plan(seed=self.seed)
+        new_options(seed=self.seed)
         if self.timeout is None or self.timeout > _LONGEST_TIMEOUT:
             raise UsageError("timeout must be finite: an unsolved problem is charged that much")
         if self.question not in QUESTIONS:

@@ -9,9 +9,9 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.literals import decode
-from trisat._drivers.heuristics.heuristic import SATISFIED, Heuristic
-from trisat._propagators.assignment import NO_CLAUSE
-from trisat._propagators.propagator import Propagator
+from trisat._engine.assignment import NO_CLAUSE
+from trisat._engine.heuristics.heuristic import SATISFIED, Heuristic
+from trisat._engine.propagators.propagator import Propagator
 
 # Where a step leaves the search.
 OPEN: Final = 0
@@ -23,8 +23,8 @@ MODEL: Final = 2
 class Tape:
     """A step makes one literal true and propagates. The first step has no literal.
 
-    After an OPEN step comes a guess, one level down. After any other, the search goes back to the
-    level of the next step, whose literal is the other side of a guess.
+    After an OPEN step comes a decision, one level down. After any other, the search goes back to
+    the level of the next step, whose literal is the other side of a decision.
     """
 
     def __init__(self) -> None:
@@ -67,28 +67,28 @@ def record(propagator: Propagator, heuristic: Heuristic, every: bool, most: i64)
         code = SATISFIED if failed else heuristic.choose()
         tape.endings.push(CONFLICT if failed else MODEL if code == SATISFIED else OPEN)
         if code != SATISFIED:
-            assignment.guess(code)
+            assignment.decide(code)
             continue
         if assignment.level == 0 or not (failed or every):
             break
-        code = assignment.guess_at(assignment.level) ^ 1
+        code = assignment.decision_at(assignment.level) ^ 1
         heuristic.backtrack(assignment.level - 1)
         propagator.backtrack(assignment.level - 1)
-        assignment.deduce(code, NO_CLAUSE)
+        assignment.assign(code, NO_CLAUSE)
     return tape
 
 
 def play(tape: Tape, propagator: Propagator) -> i64:
-    """Guess, propagate and backtrack as recorded. Gives the first step that differs, or -1."""
+    """Decide, propagate and backtrack as recorded. Gives the first step that differs, or -1."""
     assignment, monitor = propagator.assignment, propagator.monitor
     propagator.explains = False
     for step in range(tape.size()):
         level, code = tape.levels.get(step), tape.codes.get(step)
         if level > assignment.level:
-            assignment.guess(code)
+            assignment.decide(code)
         elif step > 0:
             propagator.backtrack(level)
-            assignment.deduce(code, NO_CLAUSE)
+            assignment.assign(code, NO_CLAUSE)
         before = monitor.propagations
         failed = propagator.propagate() != NO_CLAUSE
         if failed != (tape.endings.get(step) == CONFLICT):

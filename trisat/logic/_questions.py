@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, TypedDict, Unpack
 
+from trisat._api import counting, enumeration
+from trisat._api.solving import solve
 from trisat._core.budget import Budget
 from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError, LimitError, UnknownResultError, UsageError
 from trisat._core.limits import new_budget
 from trisat._core.literals import describe
 from trisat._core.result import Result
-from trisat._drivers.plan import Structure
-from trisat._drivers.solve import solve
-from trisat._queries import counting, enumeration
+from trisat._drivers.options import Structure
 from trisat.logic._definitional import Encoder
 from trisat.logic._formula import And, Atom, Formula, Iff, is_collection, name_of
 from trisat.logic._parser import as_formula

@@ -9,34 +9,35 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import zeros
 from trisat._core.packed import PackedClauses
-from trisat._queries.oracle import Oracle, open_variables
+from trisat._engine.monitor import Pause
+from trisat._queries.witness import Witness
 
 _CONFLICTS_PER_VARIABLE: Final = 300
 
 
-def with_backbone(clauses: PackedClauses, oracle: Oracle, visit_limit: i64) -> PackedClauses:
+def with_backbone(clauses: PackedClauses, witness: Witness, visit_limit: i64) -> PackedClauses:
     """The clauses, and as units the part of their backbone that is found within the limit."""
-    monitor, witness = oracle.monitor, oracle.witness
-    variables = open_variables(clauses, oracle)
+    monitor, model, variables = witness.monitor, witness.model, witness.variables
     # For each variable, its literal in all the models so far; or 0.
-    candidates = zeros(witness.size)
+    candidates = zeros(model.size)
     for variable in variables:
-        candidates[i64(variable)] = witness.items[i64(variable)]
+        candidates[i64(variable)] = model.items[i64(variable)]
     for variable in variables:
         literal = i64(candidates[i64(variable)])
         if literal == 0 or monitor.budget.visits > visit_limit:
             continue
-        oracle.conflict_limit = monitor.conflicts + _CONFLICTS_PER_VARIABLE
-        if oracle.attempt(literal ^ 1, variables):
-            oracle.pop()
+        with Pause(monitor, conflicts=_CONFLICTS_PER_VARIABLE):
+            has_model = witness.try_push(literal ^ 1, variables)
+        if has_model:
+            witness.pop()
             for other in variables:
                 candidate = i64(candidates[i64(other)])
-                if candidate != witness.get(i64(other)):
+                if candidate != model.get(i64(other)):
                     candidates[i64(other)] = 0
                 else:
                     # Steer the next model away from the candidates, so that it rules out many.
-                    witness.set(i64(other), candidate ^ 1)
+                    model.set(i64(other), candidate ^ 1)
     result = clauses.copy()
-    for unit in oracle.assignment.literals():
+    for unit in witness.assignment.literals():
         result.add([unit])
     return result

@@ -11,7 +11,7 @@ from mypy_extensions import i64, u8
 from trisat._core import machine
 from trisat._core.arrays import IntVector, sort, wide_zeros
 from trisat._core.budget import Budget
-from trisat._trie.diagram import END, NIL
+from trisat._trie.diagram import END
 from trisat._trie.store import Store
 
 _MAX_BYTES: Final = 1 << 31
@@ -22,10 +22,7 @@ _BYTES_PER_NODE: Final = 128
 
 def cache_bytes(budget: Budget) -> int:
     """Half of what the tightest memory limit leaves, up to 2 GB."""
-    limit, outer = budget.memory_bytes, budget.outer
-    while outer is not None:
-        limit, outer = min(limit, outer.memory_bytes), outer.outer
-    return max(0, min(_MAX_BYTES, (limit - machine.resident_bytes()) // 2))
+    return max(0, min(_MAX_BYTES, (budget.memory_limit() - machine.resident_bytes()) >> 1))
 
 
 @final
@@ -43,7 +40,7 @@ class Cache:
         self._young: dict[bytes, int] = {}
         self._old: dict[bytes, int] = {}
         self._young_bytes: i64 = 0
-        self._store = Store()
+        self.store = Store()
         # Keys begin with this, so that one made for an earlier store matches nothing.
         self._epoch: i64 = 0
         self._sorted = wide_zeros(16)
@@ -65,16 +62,10 @@ class Cache:
 
     def trim(self) -> None:
         """Start afresh if the tries have outgrown their share. Not for the middle of a key."""
-        if self._store.size > self._max_nodes:
+        if self.store.size > self._max_nodes:
             self._old, self._young, self._young_bytes = {}, {}, 0
-            self._store = Store()
+            self.store = Store()
             self._epoch += 1
-
-    def prefixed(self, literal: i64, path: i64) -> i64:
-        """The trie of one clause: the code `literal`, then `path`, which is END at first."""
-        if literal & 1:
-            return self._store.make(literal >> 1, NIL, path, NIL)
-        return self._store.make(literal >> 1, path, NIL, NIL)
 
     def key(self, variables: IntVector, paths: IntVector, budget: Budget) -> bytes:
         """`variables` ascend. Both sets are written as the gaps between their members."""

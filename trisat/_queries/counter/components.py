@@ -9,12 +9,13 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64, u8
 
 from trisat._core.arrays import IntVector, byte_zeros, zeros
+from trisat._core.integers import times
 from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
-from trisat._propagators.assignment import TRUE, UNASSIGNED
+from trisat._engine.assignment import TRUE, UNASSIGNED
 from trisat._queries.counter.cache import Cache
 from trisat._queries.counter.truth_table import MAX_VARIABLES, TruthTable
-from trisat._queries.oracle import Oracle
+from trisat._queries.witness import Witness
 from trisat._trie.diagram import END
 
 _NONE: Final = -1
@@ -42,14 +43,14 @@ class Splitter:
     def __init__(
         self,
         clauses: PackedClauses,
-        oracle: Oracle,
+        witness: Witness,
         counted: list[int],
         priorities: vec[float],
         cache: Cache,
     ) -> None:
-        slots = oracle.assignment.variable_count + 1
-        self._oracle: Final = oracle
-        self._values: Final = oracle.assignment.values
+        slots = witness.assignment.variable_count + 1
+        self._witness: Final = witness
+        self._values: Final = witness.assignment.values
         self._priorities: Final = priorities
         self._cache: Final = cache
         self._table: Final = TruthTable()
@@ -80,9 +81,9 @@ class Splitter:
     def split(self, whole: Component, unknown: list[Component]) -> int:
         """Add to `unknown` the parts of `whole` that need search, and give the count of the rest.
 
-        The oracle's trail must be a fixed point of propagation that extends to a model.
+        The witness's trail must be a fixed point of propagation that extends to a model.
         """
-        budget = self._oracle.monitor.budget
+        budget = self._witness.monitor.budget
         budget.visit(len(whole.variables) + len(whole.clauses))
         self._cache.trim()
         self._join(whole)
@@ -97,7 +98,7 @@ class Splitter:
                     free += i64(self._counted[root])
                 else:
                     budget.tick(_STEPS_PER_PART)
-                    product *= self._settle(root, unknown)
+                    product = times(product, self._settle(root, unknown))
         return product << int(free)
 
     def _join(self, whole: Component) -> None:
@@ -192,7 +193,7 @@ class Splitter:
     def _key(self) -> bytes:
         cache, clauses, paths = self._cache, self._clauses, self._paths
         values, codes, bounds = self._values, self._codes, self._bounds
-        is_shortened = self._is_shortened
+        is_shortened, store = self._is_shortened, cache.store
         paths.size = 0
         for i in range(clauses.size):
             clause = clauses.get(i)
@@ -200,13 +201,13 @@ class Splitter:
                 path: i64 = END
                 for place in range(i64(bounds[clause + 1]) - 1, i64(bounds[clause]) - 1, -1):
                     if values[i64(codes[place])] == UNASSIGNED:
-                        path = cache.prefixed(i64(codes[place]), path)
+                        path = store.prefixed(i64(codes[place]), path)
                 paths.push(path)
-        return cache.key(self._variables, paths, self._oracle.monitor.budget)
+        return cache.key(self._variables, paths, self._witness.monitor.budget)
 
     def _pivot(self) -> i64:
         """VSADS (Sang, Beame and Kautz), plus the priority from the tree decomposition."""
-        activity, frequencies = self._oracle.activity.items, self._frequencies
+        activity, frequencies = self._witness.order.conflicts.items, self._frequencies
         priorities, is_counted = self._priorities, self._counted
         best: i64 = 0
         highest = -1.0

@@ -15,7 +15,7 @@ from trisat._core.lists import Lists, occurrence_lists
 from trisat._core.literals import encode, magnitude
 from trisat._core.packed import PackedClauses
 from trisat._core.random import Random
-from trisat._propagators.assignment import Assignment
+from trisat._engine.assignment import Assignment
 
 # Bags wider than this are of no use to a search, so what is left by then becomes one bag.
 _MAX_WIDTH: Final = 100

@@ -1,8 +1,8 @@
 """Which variables the others define, by Padoa's method.
 
 Variables define v if no two models agree on them but differ on v. So the question is put to two
-copies of the clauses. With n variables, v + n is the twin of v, the switch v + 2n makes the two
-agree, and the switch v + 3n makes them differ.
+copies of the clauses. Each variable has three fresh ones: its twin in the second copy, a switch
+that makes the two agree, and a switch that makes them differ.
 """
 # Compiled by mypyc.
 
@@ -16,8 +16,10 @@ from mypy_extensions import i32, i64
 from trisat._core.budget import current_budget
 from trisat._core.lists import occurrence_lists
 from trisat._core.literals import encode
+from trisat._core.numbering import Numbering
 from trisat._core.packed import PackedClauses
-from trisat._queries.oracle import Oracle
+from trisat._engine.monitor import Pause
+from trisat._queries.witness import Witness
 
 _CONFLICTS_PER_VARIABLE: Final = 30
 # A variable with more pairs of clauses to resolve will not be eliminated, so it is not tested.
@@ -26,18 +28,23 @@ _MAX_PAIRS: Final = 200
 
 @final
 class Definability:
-    def __init__(self, clauses: PackedClauses, variable_count: i64) -> None:
+    def __init__(self, clauses: PackedClauses, numbering: Numbering) -> None:
+        variable_count = numbering.count()
         self._clauses: Final = clauses
-        self._count: Final = variable_count
+        # What to add to a variable, for its twin and for its switches.
+        self._to_twin: Final = numbering.fresh(variable_count) - 1
+        self._to_agree: Final = numbering.fresh(variable_count) - 1
+        self._to_differ: Final = numbering.fresh(variable_count) - 1
+        self.variable_count: Final = numbering.count()
         self._occurrences: Final = occurrence_lists(clauses, variable_count)
         # Without fixed variables and absent ones, which are not worth a test.
         self._tested: Final = [v for v in range(1, variable_count + 1) if self._is_linked(v)]
-        both = self._tested + [v + variable_count for v in self._tested]
+        both = self._tested + [v + self._to_twin for v in self._tested]
         self._searched: Final = vec[i32]([i32(v) for v in both])
 
-    def twins(self) -> PackedClauses:
-        """The two copies and their switches, over four times the variables."""
-        clauses, n, budget = self._clauses, self._count, current_budget()
+    def clauses(self) -> PackedClauses:
+        """The two copies and their switches."""
+        clauses, n, budget = self._clauses, self._to_twin, current_budget()
         result = clauses.copy()
         for clause in range(clauses.count()):
             budget.tick(clauses.length(clause))
@@ -47,56 +54,60 @@ class Definability:
             result.close()
         for v in self._tested:
             budget.tick(16)
-            twin, agree, differ = v + n, v + 2 * n, v + 3 * n
+            twin, agree, differ = v + n, v + self._to_agree, v + self._to_differ
             result.add([v, -twin, -agree])
             result.add([-v, twin, -agree])
             result.add([v, -differ])
             result.add([-twin, -differ])
         return result
 
-    def divide(
-        self, oracle: Oracle, shown: list[int], visit_limit: i64
-    ) -> tuple[list[int], list[int]]:
-        """A part of `shown` that defines the rest, and all other variables known to be defined.
+    def doubled(self, model: list[int]) -> list[int]:
+        """A model of `clauses`, with all the switches off."""
+        return model + [x + self._to_twin if x > 0 else x - self._to_twin for x in model]
 
-        `oracle` runs on the `twins`. A variable that cannot be settled counts as not defined.
+    def divide(
+        self, witness: Witness, projected: list[int], visit_limit: i64
+    ) -> tuple[list[int], list[int]]:
+        """A part of `projected` that defines the rest, and all other variables known to be defined.
+
+        `witness` runs on `clauses`. A variable that cannot be settled counts as not defined.
         """
-        tested, budget = set(self._tested), oracle.monitor.budget
-        hidden = sorted(tested.difference(shown))
+        tested, budget = set(self._tested), witness.monitor.budget
+        hidden = sorted(tested.difference(projected))
         # The cheapest to eliminate is tested first, while the most are left to define it.
-        ranked = sorted([(-self._pairs(v), v) for v in shown if v in tested])
+        ranked = sorted([(-self._pairs(v), v) for v in projected if v in tested])
         untested = [v for _, v in ranked]
         for v in untested:
-            self._agree(oracle, v)
+            self._agree(witness, v)
         defined: list[int] = []
         halfway = (budget.visits + visit_limit) // 2
         for v in hidden:
-            if budget.visits < halfway and self._is_defined(oracle, v):
+            if budget.visits < halfway and self._is_defined(witness, v):
                 defined.append(v)
-                self._agree(oracle, v)
+                self._agree(witness, v)
         for _ in defined:
-            oracle.pop()
+            witness.pop()
         kept: list[int] = []
         while untested and budget.visits < visit_limit and self._pairs(untested[-1]) <= _MAX_PAIRS:
             v = untested.pop()
-            oracle.pop()
+            witness.pop()
             for other in kept:
-                self._agree(oracle, other)
-            is_defined = self._is_defined(oracle, v)
+                self._agree(witness, other)
+            is_defined = self._is_defined(witness, v)
             for _ in kept:
-                oracle.pop()
+                witness.pop()
             (defined if is_defined else kept).append(v)
-        return sorted(set(shown).difference(defined)), defined
+        return sorted(set(projected).difference(defined)), defined
 
-    def _agree(self, oracle: Oracle, v: i64) -> None:
-        oracle.push(encode(v + 2 * self._count))
+    def _agree(self, witness: Witness, v: i64) -> None:
+        witness.push(encode(v + self._to_agree))
 
-    def _is_defined(self, oracle: Oracle, v: i64) -> bool:
+    def _is_defined(self, witness: Witness, v: i64) -> bool:
         # A switch is only ever forced on by an assumption, so the search may leave them out.
-        oracle.conflict_limit = oracle.monitor.conflicts + _CONFLICTS_PER_VARIABLE
-        differs = oracle.attempt(encode(v + 3 * self._count), self._searched)
+        with Pause(witness.monitor, conflicts=_CONFLICTS_PER_VARIABLE):
+            differs = witness.try_push(encode(v + self._to_differ), self._searched)
         if differs:
-            oracle.pop()
+            witness.pop()
         return differs is not None and not differs
 
     def _pairs(self, v: i64) -> i64:

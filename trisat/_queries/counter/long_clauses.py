@@ -6,6 +6,7 @@ from __future__ import annotations
 from typing import Final
 
 from trisat._core.budget import current_budget
+from trisat._core.numbering import Numbering
 from trisat._core.packed import PackedClauses
 
 _MAX_LENGTH: Final = 200
@@ -13,9 +14,9 @@ _GROUP: Final = 4
 
 
 def shortened(
-    clauses: PackedClauses, model: list[int], counted: list[int]
+    clauses: PackedClauses, numbering: Numbering, model: list[int], counted: list[int]
 ) -> tuple[PackedClauses, list[int], list[int]]:
-    """Name groups of literals by new variables, which join the full `model`.
+    """Name groups of literals by fresh variables, which join the full `model`.
 
     A name is defined by its group, so it is counted if all the group is, and the count stays.
     """
@@ -30,7 +31,7 @@ def shortened(
         literals, front = list(clauses.clause(clause)), 0
         while len(literals) - front > _GROUP:
             budget.tick(64)
-            group, name = literals[front : front + _GROUP], len(model) + 1
+            group, name = literals[front : front + _GROUP], int(numbering.fresh())
             front += _GROUP
             literals.append(name)
             result.add([*group, -name])

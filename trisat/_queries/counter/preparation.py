@@ -2,23 +2,40 @@
 
 from __future__ import annotations
 
+import attrs
+
 from trisat._core.packed import PackedClauses
-from trisat._drivers.job import new_propagator
-from trisat._drivers.simplify.simplifier import Simplifier
+from trisat._drivers.job import Job
+from trisat._drivers.problem import Problem
+from trisat._inprocess.simplifier import Simplifier
 from trisat._queries.counter.backbone import with_backbone
+from trisat._queries.counter.cache import Cache, cache_bytes
 from trisat._queries.counter.definability import Definability
 from trisat._queries.counter.long_clauses import shortened
-from trisat._queries.oracle import Oracle
-from trisat._queries.query import Query
+from trisat._queries.counter.search import Counter
+from trisat._queries.witness import Witness
 
-# Each step that asks an oracle may make this many visits for each literal, up to a limit.
+# Each step that searches may make this many visits for each literal, up to a limit.
 _EFFORT = 1000
 _MAX_VISITS = 20_000_000
 
 
-def prepared(job: Query, model: list[int]) -> tuple[PackedClauses, list[int], list[int]]:
-    """Easier clauses, a full model of them, and variables on which they have the job's count."""
-    count, monitor = len(model), job.monitor
+@attrs.frozen
+class Prepared:
+    """A problem with a full `model`, which has the count of the original on `counted`."""
+
+    problem: Problem
+    model: list[int]
+    counted: list[int]
+
+    def counter(self, job: Job) -> Counter:
+        cache = Cache(cache_bytes(job.monitor.budget))
+        return Counter(job.about(self.problem), self.model, self.counted, cache)
+
+
+def prepared(job: Job, model: list[int]) -> Prepared:
+    problem, monitor = job.problem, job.monitor
+    count, projected = problem.variable_count, problem.projected
 
     def simplified(clauses: PackedClauses, keep: list[int]) -> PackedClauses:
         return Simplifier(clauses, count, monitor).run(keep, True, False)
@@ -26,17 +43,25 @@ def prepared(job: Query, model: list[int]) -> tuple[PackedClauses, list[int], li
     def limit(clauses: PackedClauses) -> int:
         return monitor.budget.visits + min(_EFFORT * clauses.literals.size, _MAX_VISITS)
 
-    shown = job.shown
-    clauses = simplified(job.conditioned(), shown)
-    oracle = Oracle(new_propagator(job.plan, clauses, count, monitor), model)
-    clauses = simplified(with_backbone(clauses, oracle, limit(clauses)), shown)
+    clauses = simplified(job.conditioned(), projected)
+    clauses = with_backbone(clauses, Witness(job, clauses, count, model), limit(clauses))
+    clauses = simplified(clauses, projected)
 
-    definability = Definability(clauses, count)
-    twin_model = [x + count if x > 0 else x - count for x in model]
-    twins = new_propagator(job.plan, definability.twins(), 4 * count, monitor)
-    support, defined = definability.divide(Oracle(twins, model + twin_model), shown, limit(clauses))
+    twins = Definability(clauses, problem.numbering.copy())
+    witness = Witness(job, twins.clauses(), twins.variable_count, twins.doubled(model))
+    support, defined = twins.divide(witness, projected, limit(clauses))
     # This relies on the simplifier doing nothing but quantify variables away. Then a defined
     # variable that is left is still defined: counting it changes nothing, but allows splits on it.
     clauses = simplified(clauses, support)
     left = clauses.variables()
-    return shortened(clauses, model, support + [v for v in defined if left.get(v)])
+    return as_it_is(problem, clauses, model, support + [v for v in defined if left.get(v)])
+
+
+def as_it_is(
+    problem: Problem, clauses: PackedClauses, model: list[int], counted: list[int]
+) -> Prepared:
+    """`clauses`, which take the place of the problem and its assumptions, ready for the counter."""
+    numbering = problem.numbering.copy()
+    clauses, model, counted = shortened(clauses, numbering, model, counted)
+    projection = sorted(set(problem.projected).intersection(counted))
+    return Prepared(Problem(clauses, numbering, projection=projection), model, counted)

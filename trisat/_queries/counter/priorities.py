@@ -16,7 +16,7 @@ from trisat._core.arrays import IntVector, byte_zeros, zeros
 from trisat._core.budget import current_budget
 from trisat._core.packed import PackedClauses
 from trisat._core.random import Random
-from trisat._propagators.assignment import Assignment
+from trisat._engine.assignment import Assignment
 from trisat._queries.counter.decomposition import Decomposition
 
 _TRUST: Final = 1000.0

@@ -1,0 +1,81 @@
+"""Seeded formulas of 50 to 300 variables that take a search some hundreds of conflicts."""
+
+from itertools import product
+
+from support.strategies import random_formula
+
+
+def any_formula(rng, small=False):
+    """About half have a model. A `small` one suits the drivers that do not learn."""
+    clauses = rng.choice([uniform, circuit, parities])(rng, small)
+    if rng.random() < 0.2:
+        clauses += rng.choices(clauses, k=5) + [[*clause, *clause[:1]] for clause in clauses[:3]]
+        clauses += [[1, -1, 2], [*clauses[0], 50]]
+    rng.shuffle(clauses)
+    return clauses
+
+
+def uniform(rng, small):
+    """Random clauses, at about the ratio where models run out."""
+    lengths, ratio, most = rng.choice([((3,), 4.26, 130), ((2, 3, 3, 3, 4), 3.5, 220)])
+    count = rng.randint(50, 60 if small else most)
+    return random_formula(
+        rng.random(), count, int(count * ratio * rng.uniform(0.93, 1.07)), lengths
+    )
+
+
+def circuit(rng, small):
+    """A miter of two copies of a circuit. Half of the time, one gate of the second is changed."""
+    inputs, size = rng.randint(8, 14), rng.randint(22, 25 if small else 130)
+    gates = [
+        (rng.choice("&^^?"), [rng.choice((v, -v)) for v in rng.sample(range(1, top + 1)[-20:], 3)])
+        for top in range(inputs, inputs + size)
+    ]
+    other = gates.copy()
+    if rng.random() < 0.5:
+        place = rng.randrange(size)
+        other[place] = ("&", [-x for x in gates[place][1]])
+
+    def twin(x):
+        return x if abs(x) <= inputs else x + size if x > 0 else x - size
+
+    clauses = []
+    for out, (kind, pins), (twin_kind, twin_pins) in zip(
+        range(inputs + 1, inputs + size + 1), gates, other, strict=True
+    ):
+        clauses += _gate(kind, out, *pins) + _gate(twin_kind, twin(out), *map(twin, twin_pins))
+    differences = range(inputs + 2 * size + 1, inputs + 2 * size + 5)
+    for out, difference in enumerate(differences, inputs + size - 3):
+        clauses += _xor([out, twin(out), difference], 0)
+    return [*clauses, list(differences)]
+
+
+def parities(rng, small):
+    """XORs of nearby variables, and a few clauses that tie distant ones together."""
+    count = rng.randint(50, 55 if small else 300)
+    width = rng.randint(8, 16)
+    clauses = random_formula(rng.random(), count, rng.randint(0, count // 3))
+    for start in range(1, count - 3):
+        if rng.random() < 0.9:
+            nearby = range(start + 1, min(start + width, count + 1))
+            clauses += _xor([start, *rng.sample(nearby, rng.choice((2, 2, 3)))], rng.randrange(2))
+    for _ in range(rng.randint(count // 20, count // 8)):
+        start = rng.randint(1, count - width)
+        clauses += _xor(rng.sample(range(start, start + width), 3), rng.randrange(2))
+    return clauses
+
+
+def _gate(kind, out, a, b, c):
+    if kind == "&":
+        return [[-out, a], [-out, b], [out, -a, -b]]
+    if kind == "^":
+        return _xor([out, a, b], 0)
+    return [[-a, -b, out], [-a, b, -out], [a, -c, out], [a, c, -out]]
+
+
+def _xor(literals, parity):
+    return [
+        [-x if bit else x for x, bit in zip(literals, bits, strict=True)]
+        for bits in product((0, 1), repeat=len(literals))
+        if sum(bits) % 2 != parity
+    ]

@@ -1,0 +1,74 @@
+"""`count`: the exact number of models."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from trisat._api.jobs import new_job, options_for_all_models
+from trisat._drivers.job import Job
+from trisat._drivers.options import Structure
+from trisat._drivers.problem import Input
+from trisat._engine.path import Path
+from trisat._formats.directives import refuse_weighted
+from trisat._queries.counter.preparation import prepared
+from trisat._queries.listing import first_model, inner_cubes
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def count(
+    x: Input,
+    *,
+    project: Iterable[int] | None = None,
+    variables: Iterable[int] | int | None = None,
+    assumptions: Iterable[int] = (),
+    algorithm: str = "auto",
+    structure: Structure | None = None,
+    heuristic: str | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> int:
+    """The exact number of models of `x` in which all `assumptions` hold.
+
+    `x` is as for `solve`. Its variables are 1 to the declared number for a `Cnf`, and otherwise
+    those that occur; `variables`, a collection or a number, overrides that. With `project`, or
+    else a `Cnf`'s own projection, models that agree on those variables count as one.
+
+    `auto` splits the formula into independent components and caches their counts. That is
+    exponential at worst, but need not visit each model. Any other `algorithm` adds up its `cubes`.
+    After `timeout` seconds it raises `TimeLimitError`, and at `memory` MB `MemoryLimitError`.
+    A `Cnf` from a weighted file raises `InputError`. `jobs`, `executor` and `checkpoint` are as
+    for `solve`.
+
+    >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
+    (4, 3)
+    >>> count([[1, 2]], variables=100) == 3 * 2**98
+    True
+    """
+    refuse_weighted(x)
+    options = options_for_all_models(
+        algorithm, heuristic, structure=structure, seed=seed, timeout=timeout, memory=memory,
+        jobs=jobs, executor=executor, checkpoint=checkpoint,
+    )  # fmt: skip
+    return job_count(new_job(x, options, project, variables, assumptions))
+
+
+def job_count(job: Job) -> int:
+    if job.options.is_parallel:
+        from trisat._parallel import search
+
+        return search.count(job)
+    free, width = job.problem.free_count(), len(job.problem.projected)
+    if job.options.algorithm != "auto":
+        return sum(1 << width - len(cube) for cube in inner_cubes(job)) << free
+    with job.monitor.budget:
+        if (model := first_model(job, "components")) is None:
+            return 0
+        return (prepared(job, model).counter(job).count(Path([], [])) if width else 1) << free

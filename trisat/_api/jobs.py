@@ -1,0 +1,35 @@
+"""The start of a question about all the models."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from trisat._core.cnf import Cnf
+from trisat._drivers.job import Job
+from trisat._drivers.options import Options, new_options
+from trisat._drivers.problem import Input, new_problem
+from trisat._drivers.registry import SPLITTING
+
+
+def options_for_all_models(algorithm: str, heuristic: str | None = None, **others: Any) -> Options:
+    """`auto` has its own way to choose, so there a heuristic stands for the driver that uses it."""
+    if heuristic is not None and new_options(algorithm, None, heuristic).algorithm == "auto":
+        algorithm = "trail" if heuristic in SPLITTING else "cdcl"
+    return new_options(algorithm, heuristic=heuristic, **others)
+
+
+def new_job(
+    x: Input,
+    options: Options,
+    project: Iterable[int] | None = None,
+    variables: Iterable[int] | int | None = None,
+    assumptions: Iterable[int] = (),
+) -> Job:
+    """Start the clock, and check and renumber the input."""
+    if project is None and isinstance(x, Cnf):
+        project = x.projection
+    monitor = options.new_monitor()
+    with monitor.budget:
+        problem = new_problem(x, assumptions=assumptions, variables=variables, project=project)
+    return Job(problem, options, monitor)

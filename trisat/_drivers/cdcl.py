@@ -1,0 +1,83 @@
+"""`cdcl`: simplify, search, and give the model back over the original variables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from trisat._core.extension import Extension
+from trisat._core.packed import PackedClauses
+from trisat._drivers.job import Answer, Job
+from trisat._drivers.options import Options
+from trisat._engine.heuristics.heuristic import Heuristic
+from trisat._engine.lookahead import look_ahead
+from trisat._engine.monitor import Monitor
+from trisat._engine.path import Path
+from trisat._engine.propagators.propagator import Propagator
+from trisat._engine.search import Search
+from trisat._inprocess.simplifier import Simplifier
+from trisat._inprocess.vivification import Vivification
+
+
+class Cdcl:
+    """A `CubeSolver`. What it learns from one cube serves for the next.
+
+    Simplification may eliminate a variable that is not in `keep`, and a cube then says nothing of
+    it. That is sound: a refutation holds all the more, and a model is still one of the formula.
+    """
+
+    def __init__(self, job: Job, keep: Sequence[int] = ()) -> None:
+        self.job = job
+        problem, techniques = job.problem, job.options.techniques
+        clauses, self._extension = problem.clauses, Extension()
+        if "simplify" in techniques:
+            simplifier = Simplifier(clauses, problem.variable_count, job.monitor)
+            clauses = simplifier.run(
+                [*problem.assumptions, *keep], "eliminate" in techniques, False
+            )
+            self._extension = simplifier.extension
+        self.search = new_search(*job.cursor(clauses), job.options)
+        self._cube: list[int] | None = None
+
+    def solve(self, cube: list[int]) -> Answer | None:
+        problem, search = self.job.problem, self.search
+        if cube != self._cube:
+            self._cube = cube.copy()
+            search.assume(problem.assumptions + cube)
+        satisfiable = search.run()
+        if satisfiable is None:
+            return None
+        self._cube, self.job.monitor.algorithm = None, "cdcl"
+        if not satisfiable:
+            return Answer(None, search.core)
+        literals, seed = search.assignment.literals(), self.job.options.seed
+        return Answer(self._extension.extend(literals, problem.variable_count, seed))
+
+    def split(self, path: Path) -> None:
+        problem = self.job.problem
+        self.leave_cube()
+        assumed = problem.assumptions + path.literals
+        if literal := look_ahead(self.search.propagator, assumed, problem.projected):
+            path.split(literal)
+
+    def leave_cube(self) -> None:
+        """Go back to level 0."""
+        self._cube = None
+        self.search.assume([])
+
+
+def new_search(propagator: Propagator, heuristic: Heuristic, options: Options) -> Search:
+    """The CDCL search, with the inprocessing that the options ask for."""
+    search = Search(propagator, heuristic, options)
+    if "vivify" in options.techniques:
+        search.inprocessors.append(Vivification(search))
+    return search
+
+
+def search_on(clauses: PackedClauses, count: int, options: Options, monitor: Monitor) -> Search:
+    """As `new_search`, for clauses over `count` variables that are to be searched as they are."""
+    propagator = options.new_propagator(clauses, count, monitor)
+    return new_search(propagator, options.new_heuristic(clauses, propagator.assignment), options)
+
+
+def solve(job: Job) -> Answer | None:
+    return Cdcl(job).solve([])

@@ -1,0 +1,87 @@
+"""The procedure of Davis and Putnam, on any `ClauseSet`."""
+
+from __future__ import annotations
+
+from trisat._core.clause_set import ClauseSet
+from trisat._drivers.choices import Choice
+from trisat._engine.monitor import Monitor
+
+
+class Elimination:
+    """A clause set on its way to true or false. A limit may cut a step short: take it again.
+
+    The unit and pure-literal rules and the choice each read the whole set. With a `stride` above
+    1, they do so only once for that many resolutions. A model needs `keeps_buckets`.
+    """
+
+    def __init__(
+        self,
+        clauses: ClauseSet,
+        choose: Choice,
+        monitor: Monitor,
+        stride: int = 1,
+        keeps_buckets: bool = True,
+    ) -> None:
+        self.clauses = clauses
+        self._choose = choose
+        self._monitor = monitor
+        self._stride = stride
+        self._keeps_buckets = keeps_buckets
+        self._assumed: list[int] = []
+        # Each variable resolved on, with the clauses that held it positively.
+        self._buckets: list[tuple[int, ClauseSet]] = []
+
+    @property
+    def is_decided(self) -> bool:
+        return self.clauses.is_empty or self.clauses.has_empty_clause
+
+    def run(self) -> list[int] | None:
+        """None, or variables that make a model when they alone are true."""
+        while not self.is_decided:
+            self.step()
+        if self.clauses.has_empty_clause:
+            self._monitor.conflict()
+            return None
+        return self._model()
+
+    def step(self) -> None:
+        self._unit_rule()
+        if self._pure_literal_rule() and self._stride == 1:
+            return
+        for variable in self._choose(self.clauses)[: self._stride]:
+            if not self.is_decided:
+                self._resolution_rule(variable)
+
+    def _unit_rule(self) -> None:
+        units, self.clauses = self.clauses.propagate()
+        self._assumed += units
+        self._monitor.units(units)
+
+    def _pure_literal_rule(self) -> bool:
+        if self.is_decided or not (pure := self.clauses.pure_literals()):
+            return False
+        self.clauses = self.clauses.assume(pure)
+        self._assumed += pure
+        self._monitor.tell("pure", pure)
+        return True
+
+    def _resolution_rule(self, variable: int) -> None:
+        rest = self.clauses.eliminate(variable)
+        if self._keeps_buckets:
+            self._buckets.append((variable, self.clauses._bucket(variable)))
+        self.clauses = rest
+        self._monitor.eliminated += 1
+        self._monitor.tell("resolve", [variable])
+
+    def _model(self) -> list[int]:
+        """Last to first, make a variable that was resolved on true only if its bucket needs it.
+
+        The resolvents hold by then, so the clauses with its negation hold without it.
+        """
+        assert self._keeps_buckets
+        true = {literal for literal in self._assumed if literal > 0}
+        for variable, bucket in reversed(self._buckets):
+            valuation = [v if v in true else -v for v in bucket.variables()]
+            if not bucket.assume(valuation).is_empty:
+                true.add(variable)
+        return sorted(true)

@@ -1,1 +1,0 @@
-"""Davis–Putnam elimination: its loop, its choices of variable, and the search for good orders."""

@@ -1,1 +1,0 @@
-"""Simplification before search: units, subsumption, strengthening and variable elimination."""

@@ -1,0 +1,1 @@
+"""Symbolic elimination: `dp` on shared tries, in variable orders that it searches for."""

@@ -1,0 +1,104 @@
+"""One elimination on a trie of its own, which spends only the work that it is granted."""
+
+from __future__ import annotations
+
+from trisat._core.budget import MEGABYTE, UNLIMITED, Budget, current_budget
+from trisat._core.errors import WorkLimitError
+from trisat._core.numbering import Numbering
+from trisat._drivers.choices import Choice
+from trisat._drivers.dp import Elimination
+from trisat._engine.monitor import Monitor
+from trisat._trie.values import Trie
+
+# An elimination is cut into about this many steps, and is judged after each.
+_STEPS = 48
+# A step is cut short when it has cost this many times the dearest so far.
+_PATIENCE = 4
+# The share of an attempt is 2**trust times the least. Trust grows by one with each step that keeps
+# the trie small, and is halved by any other.
+_LEAST_SHARE = 1 / 128
+_FIRST_TRUST = 2
+_MOST_TRUST = 8
+_MOST_TRUST_IF_GREEDY = 3
+
+
+class Attempt:
+    """`levels` maps the problem's variables to those of `clauses`.
+
+    The trie counts as small up to `small_size` nodes.
+    """
+
+    def __init__(
+        self, clauses: Trie, levels: Numbering, choose: Choice, small_size: int, is_greedy: bool
+    ) -> None:
+        self._start, self._levels, self._choose = clauses, levels, choose
+        self._stride = 2 + levels.count() // _STEPS
+        self._small_size = small_size
+        self._most_trust = _MOST_TRUST_IF_GREEDY if is_greedy else _MOST_TRUST
+        # Attempts take turns, so each keeps its story to itself until it is asked to report.
+        self._story: list[tuple[str, list[int]]] = []
+        story = self._story
+        self.monitor = Monitor(current_budget(), lambda *event: story.append(event))
+        self.monitor.stored = clauses.node_count
+        # Buckets outweigh the live trie by far, and most attempts never need them.
+        self._elimination = Elimination(
+            clauses, choose, self.monitor, self._stride, keeps_buckets=False
+        )
+        self._credit = 0.0
+        self.trust = _FIRST_TRUST
+        # What the next step is expected to cost. At first: three scans of the trie, and part of one
+        # for each variable, unless it is eliminated from the top.
+        order = choose(clauses)
+        scans = 3 if order == sorted(order) else 3 + self._stride // 3
+        self.price: int = scans * self.monitor.stored + 1
+        self.visits: int = 0
+        self.is_decided = False
+        self.valuation: list[int] | None = None
+
+    def advance(self, work: float, memory_bytes: int) -> None:
+        """Earn a share of `work`, and take the steps that can be paid for."""
+        self._credit += work * _LEAST_SHARE * 2**self.trust
+        while self._credit >= self.price and not self.is_decided:
+            budget = Budget(memory=memory_bytes / MEGABYTE)
+            try:
+                went_well = self._step(budget)
+            finally:
+                self.visits += budget.visits
+            self._credit -= int(budget.visits)
+            self.price = max(self.price, budget.visits)
+            if went_well:
+                self.trust = min(self.trust + 1, self._most_trust)
+            else:
+                self.trust //= 2
+                self._credit = min(self._credit, 0.0)
+
+    def _step(self, budget: Budget) -> bool:
+        """Whether the step was finished, and left the trie small."""
+        # A short step would never poll.
+        budget.reserve(0)
+        budget.visit_limit = _PATIENCE * self.price
+        with budget:
+            try:
+                self._elimination.step()
+            except WorkLimitError:
+                if budget.visits <= budget.visit_limit:
+                    raise
+                budget.visit_limit = UNLIMITED
+                self._start._root.forest.collect()
+                return False
+            budget.visit_limit = UNLIMITED
+            if self._elimination.is_decided:
+                self._conclude()
+            return self._elimination.clauses._size() <= self._small_size
+
+    def _conclude(self) -> None:
+        if self._elimination.clauses.is_empty:
+            again = Elimination(self._start, self._choose, Monitor(current_budget()), self._stride)
+            self.valuation = self._levels.outer_literals(again.run() or [])
+        else:
+            self.monitor.conflict()
+        self.is_decided = True
+
+    def tell_rules(self, monitor: Monitor) -> None:
+        for rule, literals in self._story:
+            monitor.tell(rule, self._levels.outer_literals(literals))

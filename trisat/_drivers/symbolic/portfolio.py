@@ -1,0 +1,122 @@
+"""Symbolic elimination under every strategy by turns, since no one order suits all formulas."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import attrs
+
+from trisat._core.arrays import int_vector
+from trisat._core.budget import MEGABYTE, UNLIMITED, Budget
+from trisat._core.errors import MemoryLimitError
+from trisat._core.numbering import numbered
+from trisat._core.packed import PackedClauses
+from trisat._core.result import Stats
+from trisat._drivers.choices import first, in_order
+from trisat._drivers.job import Answer, Job
+from trisat._drivers.symbolic.attempt import Attempt
+from trisat._drivers.symbolic.hypergraph import Hypergraph, scopes_of
+from trisat._drivers.symbolic.orders import STRATEGIES, Orders
+from trisat._drivers.symbolic.unlisted import original_trie, with_definitions
+from trisat._trie.values import Trie
+
+_PLANNING_SHARE = 1 / 24
+# What must be saved up before a strategy is run, since it cannot stop halfway.
+_PRICE_PER_LITERAL = 2
+_PRICE_PER_VARIABLE = 32
+# Strategies work on Python's sets and dicts, which are slower than the trie.
+_PRICE_PER_PLANNING_VISIT = 3
+
+
+class Portfolio:
+    """Attempts, each planned when that can be paid for. Their work is the job's after `report`.
+
+    An attempt is given up when the process outgrows `memory_bytes` in its turn, or when it has
+    lost all trust and its steps cost over `dearest_step` visits.
+    """
+
+    def __init__(self, job: Job, memory_bytes: int, dearest_step: int = UNLIMITED) -> None:
+        self._job = job
+        self._memory_bytes = memory_bytes
+        self._dearest_step = dearest_step
+        problem = job.problem
+        self._untried = list(STRATEGIES)
+        self._credit = 0.0
+        self._price: int = (
+            _PRICE_PER_LITERAL * problem.clauses.literals.size
+            + _PRICE_PER_VARIABLE * problem.variable_count
+        )
+        self._attempts: list[Attempt] = []
+        self.visits = 0
+        if problem.diagram is not None:
+            named = numbered(int_vector(list(range(1, problem.numbering.named_count() + 1))))
+            size = problem.clauses.literals.size
+            self._attempts.append(
+                Attempt(original_trie(problem), named, first, size, is_greedy=False)
+            )
+
+    def advance(self, work: float) -> Answer | None:
+        """Share out `work`. Raises `MemoryLimitError` when the last attempt runs out of memory."""
+        self._credit += work * _PLANNING_SHARE
+        while self._untried and self._credit >= self._price:
+            self._plan()
+        for attempt in self._attempts.copy():
+            self._give_turn(attempt, work)
+            if attempt.is_decided:
+                return self._answer(attempt)
+        return None
+
+    def report(self, tells_rules: bool) -> None:
+        """Count all the visits as the job's, and the rules of the attempt that came furthest."""
+        monitor, stats = self._job.monitor, Stats()
+        if self._attempts:
+            leader = max(self._attempts, key=lambda a: (a.is_decided, a.monitor.eliminated))
+            stats = leader.monitor.stats()
+            if tells_rules:
+                leader.tell_rules(monitor)
+        monitor.add(attrs.evolve(stats, visits=self.visits))
+
+    @cached_property
+    def _clauses(self) -> PackedClauses:
+        return self._job.conditioned()
+
+    @cached_property
+    def _graph(self) -> Hypergraph:
+        return Hypergraph(scopes_of(self._clauses), self._job.problem.variable_count)
+
+    def _plan(self) -> None:
+        with Budget(memory=self._memory_bytes / MEGABYTE) as budget:
+            plans = self._untried.pop(0)(self._graph)
+            self._attempts += map(self._attempt, plans)
+        if not self._untried:
+            del self._graph
+        self.visits += budget.visits
+        building = len(plans) * self._clauses.literals.size
+        self._credit -= int(_PRICE_PER_PLANNING_VISIT * budget.visits + building)
+
+    def _attempt(self, orders: Orders) -> Attempt:
+        levels = numbered(int_vector(orders.trie))
+        trie = Trie._for_search(levels.inner_clauses(self._clauses))
+        choose = in_order(levels.inner_literals(orders.elimination))
+        # A trie is small while it is no larger than the formula as a list.
+        return Attempt(trie, levels, choose, self._clauses.literals.size, orders.is_greedy)
+
+    def _give_turn(self, attempt: Attempt, work: float) -> None:
+        self.visits -= attempt.visits
+        try:
+            attempt.advance(work, self._memory_bytes)
+        except (MemoryLimitError, MemoryError):
+            if self._attempts == [attempt]:
+                raise
+            self._attempts.remove(attempt)
+        else:
+            if attempt.trust == 0 and attempt.price > self._dearest_step:
+                self._attempts.remove(attempt)
+        finally:
+            self.visits += attempt.visits
+
+    def _answer(self, winner: Attempt) -> Answer:
+        job, valuation = self._job, winner.valuation
+        if valuation is not None and job.problem.diagram is not None:
+            valuation = with_definitions(job.problem, valuation)
+        return job.answer(valuation)

@@ -1,0 +1,1 @@
+"""The trail, the propagators and heuristics, and the two searches: CDCL and chronological."""

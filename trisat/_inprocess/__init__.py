@@ -1,0 +1,1 @@
+"""Simplification before and during search, with one file for each technique."""

@@ -1,0 +1,55 @@
+"""Bounded variable elimination, as in Eén and Biere's SatELite.
+
+With P the bucket of v and N that of ¬v, the product P × N replaces both, if it has no more clauses.
+That quantifies v away and changes nothing else, which counting relies on.
+"""
+# Compiled by mypyc.
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from trisat._core.extension import Extension
+from trisat._core.literals import decode
+from trisat._inprocess.buckets import Buckets
+from trisat._inprocess.occurrences import Occurrences
+
+_MAX_PAIRS: Final = 1024
+_MAX_RESOLVENT: Final = 20
+
+
+def eliminate(buckets: Buckets, v: i64, extension: Extension) -> None:
+    """No clause around `v` may subsume another."""
+    positives, negatives = buckets.occurrences.count(2 * v), buckets.occurrences.count(2 * v + 1)
+    bound = positives + negatives
+    # Subsumption among the resolvents seldom removes enough of them to matter.
+    if (
+        positives * negatives <= _MAX_PAIRS
+        and buckets.signatures.sure_resolvents(positives) <= bound
+    ):
+        p, n = buckets.load(2 * v), buckets.load(2 * v + 1)
+        if buckets.derive(buckets.algebra.product.run(p, n), bound, _MAX_RESOLVENT):
+            remove_variable(buckets.occurrences, v, extension)
+
+
+def remove_variable(occurrences: Occurrences, v: i64, extension: Extension) -> None:
+    """In a model, `v` takes the side that has more clauses, unless the other side needs it."""
+    arena, monitor, removed = occurrences.arena, occurrences.monitor, extension.removed
+    rarer = 2 * v + i64(occurrences.count(2 * v) >= occurrences.count(2 * v + 1))
+    for i in range(occurrences.count(rarer)):
+        clause = occurrences.holding(rarer, i)
+        removed.push(decode(rarer))
+        for j in range(arena.length(clause)):
+            if arena.literal(clause, j) != rarer:
+                removed.push(decode(arena.literal(clause, j)))
+        removed.close()
+    removed.push(-decode(rarer))
+    removed.close()
+    monitor.eliminated += 1
+    if monitor.observer is not None:
+        is_pure = occurrences.count(rarer) == 0
+        monitor.tell("pure" if is_pure else "resolve", [-decode(rarer) if is_pure else v])
+    occurrences.remove_all(2 * v)
+    occurrences.remove_all(2 * v + 1)

@@ -1,1 +1,0 @@
-"""The searches of a worker. Each is built once, and then takes one path after another."""
