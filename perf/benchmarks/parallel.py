@@ -7,7 +7,6 @@ from time import perf_counter
 from harness import corpus
 from harness.figures import by_problem, largest, ratio, total
 from harness.tasks import Call
-from trisat._queries.query import new_job
 
 import trisat
 from trisat import families

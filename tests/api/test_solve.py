@@ -8,7 +8,9 @@ import cnfgen
 import pytest
 from hypothesis import given
 from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.solvers import Solver as PySolver
 
+import trisat
 from trisat import (
     Cnf,
     InputError,
@@ -274,14 +276,21 @@ def test_a_faulty_structure_never_gives_a_wrong_model():
         solve([[1, 2]], algorithm="dpll", structure=Forgetful)
 
 
-def test_formulas_of_pysat_and_cnfgen_keep_their_declared_variables():
-    theirs = CNF(from_clauses=[[1, 2]])
-    theirs.nv = 4
+def test_the_variables_of_a_pysat_formula_end_at_the_largest_in_its_clauses():
+    theirs = CNF(from_clauses=[[1, 3]])
+    theirs.nv = 9
+    assert len(solve(theirs).model) == 3
+    assert count(theirs) == len(list(trisat.models(theirs))) == 6
+    with PySolver(bootstrap_with=theirs) as peer, trisat.Solver(bootstrap_with=theirs) as ours:
+        assert ours.nof_vars() == peer.nof_vars()
+        assert sorted(ours.enum_models()) == sorted(peer.enum_models())
+
+
+def test_a_formula_of_cnfgen_keeps_its_declared_variables():
     generated = cnfgen.CNF([[1, 2]])
     generated.update_variable_number(4)
-    for formula in (theirs, generated):
-        assert len(solve(formula).model) == 4
-        assert count(formula) == 12
+    assert len(solve(generated).model) == 4
+    assert count(generated) == 12
     assert not solve(cnfgen.PigeonholePrinciple(4, 3))
 
 

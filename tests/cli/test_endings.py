@@ -86,6 +86,7 @@ def test_an_output_that_cannot_be_written_is_bad_input_before_any_reading(words,
     (tmp_path / "link").symlink_to(tmp_path / "gone" / "file")
     for path, cause in [
         (tmp_path / "missing" / "file", "there is no such folder"),
+        (tmp_path, "it is a folder"),
         (tmp_path / "link", "No such file"),
         (tmp_path / ("long" * 99), "too long"),
     ]:

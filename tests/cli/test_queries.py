@@ -48,8 +48,8 @@ def test_the_option_overrides_the_files_projection():
 @pytest.mark.parametrize(
     ("text", "status", "kind", "logarithm", "count"),
     [
-        (CLEAN, "SATISFIABLE", "mc", "0.602059991328", 4),
-        (SHOWN, "SATISFIABLE", "pmc", "0.47712125472", 3),
+        (CLEAN, "SATISFIABLE", "mc", "0.602059991327962", 4),
+        (SHOWN, "SATISFIABLE", "pmc", "0.477121254719662", 3),
         (CLEAN + "c p show 0\n", "SATISFIABLE", "pmc", "0", 1),
         ("p cnf 1 2\n1 0\n-1 0\n", "UNSATISFIABLE", "mc", "-inf", 0),
     ],

@@ -38,6 +38,13 @@ def test_clauses_give_what_a_list_gives(use):
     assert (got, type(got)) == (wanted, type(wanted))
 
 
+def test_adding_to_a_list_in_place_changes_that_list():
+    mine = same = [[3]]
+    mine += Cnf([[1, -2]]).clauses
+    assert mine is same
+    assert same == [[3], (1, -2)]
+
+
 def test_misuse_fails_as_with_a_list():
     with pytest.raises(ValueError, match=r"\[7\] is not among"):
         FORMULA.clauses.index([7])

@@ -1,9 +1,12 @@
+import copy
 import io
 
 import pytest
 
-from trisat import Cnf, InputError, count, families, read_dimacs, write_dimacs
+from trisat import Cnf, InputError, count, families, read_dimacs, simplify, write_dimacs
 from trisat._formats.directives import count_factor
+
+from support.command import run
 
 CLEAN = "p cnf 3 1\n1 2 0\n"
 
@@ -39,6 +42,21 @@ def test_factors_are_exact_and_survive_writing_and_shuffling(lines, factor):
     cnf = read(lines)
     for same in (cnf, written_and_read(cnf), families.shuffle(cnf)):
         assert count_factor(same) == factor
+
+
+def test_the_count_includes_the_factor_under_the_files_own_projection_only():
+    text = "p cnf 3 1\n1 2 0\nc p show 1 2 0\nc MUST MULTIPLY BY 8 0\n"
+    cnf = read_dimacs(io.StringIO(text))
+    assert count(cnf) == count(cnf, project=iter([2, 1])) == count(cnf, algorithm="trail") == 24
+    assert count(cnf, project=[1]) == 2
+    assert run("count", "-", stdin=text).lines("c s exact arb int") == ["24"]
+    assert run("count", "-", "--project", "1-3", stdin=text).lines("c s exact arb int") == ["6"]
+
+
+def test_simplifying_keeps_the_factor_of_a_projected_count():
+    smaller = simplify(read("c p show 1 0\nc MUST MULTIPLY BY 8 0"))
+    assert count_factor(smaller.cnf) == 8
+    assert hash(copy.deepcopy(smaller)) == hash(smaller)
 
 
 def test_plain_clauses_have_no_factor():

@@ -116,7 +116,8 @@ def test_the_formula_is_sent_once_for_each_worker():
     with short_slices(1000):
         assert len(list(models(families.queens(7), executor=executor))) == 40
     assert len(executor.tasks) > 6
-    assert sum(task.formula is not None for task in executor.tasks) == 3
+    goals = [task.formula.goal for task in executor.tasks if task.formula is not None]
+    assert goals == ["model"] * 3 + ["cubes"] * 3
     assert not worker._runs
 
 
@@ -159,9 +160,9 @@ def test_a_task_that_always_fails_is_an_error(structure, cause):
 
 
 def test_a_process_pool_and_one_that_breaks():
-    cnf = families.queens(9)
+    cnf = families.queens(11)
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        assert count(cnf, executor=pool) == 352
+        assert count(cnf, executor=pool) == 2680
         listing = models(cnf, executor=pool)
         found = [next(listing)]
         next(iter(pool._processes.values())).kill()

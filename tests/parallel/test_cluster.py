@@ -66,7 +66,7 @@ def test_the_library_on_a_cluster(cluster, monkeypatch):
     monkeypatch.setattr(executor, "submit", lambda f, t, **k: tasks.append(t) or submit(f, t, **k))
     cnf = families.queens(10)
     assert sorted(models(cnf, executor=executor)) == sorted(models(cnf))
-    assert sum(task.formula is not None for task in tasks) == 2
+    assert sum(task.formula is not None and task.formula.goal == "cubes" for task in tasks) == 2
     assert count(cnf, project=range(1, 19), executor=cluster.client) == count(
         cnf, project=range(1, 19)
     )
@@ -96,6 +96,29 @@ def test_a_worker_that_is_killed_in_mid_run(cluster):
     cluster.add()
     found += listing
     assert len(found) == len(set(map(tuple, found))) == 2680
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize("threads", [1, 3])
+def test_workers_keep_within_their_own_memory_limit(threads, tmp_path):
+    """With a cache sized for the machine, a worker passes the mark at which Dask pauses it."""
+    local = distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=threads,
+        memory_limit="150MiB",
+        host="127.0.0.1",
+        dashboard_address=None,
+        worker_dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+        local_directory=tmp_path,
+    )
+    with local, distributed.Client(local, set_as_default=False) as client:
+        with pytest.raises(trisat.TimeLimitError):
+            count(families.random_ksat(300, 700), executor=client, timeout=12)
+        (pid,) = client.run(os.getpid).values()
+        peak = Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]
+        assert int(peak) < 0.8 * 150 * 1024
+        assert count(families.queens(6), executor=client, timeout=60) == 4
 
 
 def test_a_scheduler_that_is_not_there():

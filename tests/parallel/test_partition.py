@@ -5,7 +5,6 @@ from collections import Counter
 
 import pytest
 from hypothesis import given, strategies as st
-from trisat._queries.query import new_job
 
 import trisat
 from trisat._api.jobs import new_job
@@ -93,8 +92,9 @@ def test_a_slice_that_ends_loses_no_work(algorithm):
     assert serial.satisfiable is False
     worker = Worker(formula_of(new_job(clauses, new_options(algorithm)), "model"))
     path, slices, monitor = Path([], []), 0, worker.job.monitor
-    while path is not None:
-        path, slices = worker.work(path, 0, False).rest, slices + 1
+    with short_slices(100_000 if algorithm == "backjump" else 300):
+        while path is not None:
+            path, slices = worker.work(path, 0, False).rest, slices + 1
     assert slices > 1
     if algorithm == "backjump":
         assert monitor.decisions < 2 * serial.stats.decisions

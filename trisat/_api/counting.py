@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from trisat._api.jobs import new_job, options_for_all_models
+from trisat._core.literals import check_variables
 from trisat._drivers.job import Job
 from trisat._drivers.options import Structure
 from trisat._drivers.problem import Input
 from trisat._engine.path import Path
-from trisat._formats.directives import refuse_weighted
+from trisat._formats.directives import count_factor
 from trisat._queries.counter.preparation import prepared
 from trisat._queries.listing import first_model, inner_cubes
 
@@ -44,20 +45,22 @@ def count(
     `auto` splits the formula into independent components and caches their counts. That is
     exponential at worst, but need not visit each model. Any other `algorithm` adds up its `cubes`.
     After `timeout` seconds it raises `TimeLimitError`, and at `memory` MB `MemoryLimitError`.
-    A `Cnf` from a weighted file raises `InputError`. `jobs`, `executor` and `checkpoint` are as
-    for `solve`.
+    A `Cnf` from a weighted file raises `InputError`, and the count of one from a file with a
+    `MUST MULTIPLY BY` line includes that factor. `jobs`, `executor` and `checkpoint` are as for
+    `solve`.
 
     >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
     (4, 3)
     >>> count([[1, 2]], variables=100) == 3 * 2**98
     True
     """
-    refuse_weighted(x)
+    project = None if project is None else check_variables(project, "the projection")
+    factor = count_factor(x, project)
     options = options_for_all_models(
         algorithm, heuristic, structure=structure, seed=seed, timeout=timeout, memory=memory,
         jobs=jobs, executor=executor, checkpoint=checkpoint,
     )  # fmt: skip
-    return job_count(new_job(x, options, project, variables, assumptions))
+    return factor * job_count(new_job(x, options, project, variables, assumptions))
 
 
 def job_count(job: Job) -> int:

@@ -13,7 +13,7 @@ from trisat._cli import files, options
 from trisat._cli.printing import STATUS_LINE, digits, say, say_json
 from trisat._cli.run import Run
 from trisat._cli.workers import with_workers
-from trisat._formats.directives import refuse_weighted
+from trisat._formats.directives import count_factor
 
 
 @click.command("count")
@@ -42,13 +42,13 @@ def command(
     count = None
     with run.limited(), with_workers(chosen, jobs, scheduler, checkpoint) as chosen:
         cnf = files.read_cnf(file, strict, max_bytes)
-        refuse_weighted(cnf)
+        factor = count_factor(cnf, project)
         files.check_declared(project, cnf, "--project", strict)
         projection = cnf.projection if project is None else project
         with run.searching():
             job = new_job(cnf, chosen, projection)
             run.monitor = job.monitor
-            count = job_count(job)
+            count = factor * job_count(job)
     satisfiable = None if count is None else count > 0
     if as_json:
         say_json(run.fields(satisfiable, count=count))

@@ -118,7 +118,7 @@ dimacs_input = together(click.argument("file"), strict, max_size)
 output = click.option(
     "-o",
     "--output",
-    type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+    type=click.Path(readable=False, allow_dash=True),
     help="Write here instead of to stdout.",
 )
 project = click.option(
@@ -160,7 +160,7 @@ parallel = together(
     scheduler,
     click.option(
         "--checkpoint",
-        type=click.Path(dir_okay=False, readable=False),
+        type=click.Path(readable=False),
         help="Keep the progress here, and resume from it.",
     ),
 )

@@ -38,9 +38,7 @@ _TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driv
     metavar="LITERALS",
     help="Literals that must hold, as in 1,-2.",
 )
-@click.option(
-    "--proof", type=click.Path(dir_okay=False, readable=False), help="Write a DRAT proof here."
-)
+@click.option("--proof", type=click.Path(readable=False), help="Write a DRAT proof here.")
 @click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
 @click.option("--trace", is_flag=True, help="Print each rule as it fires.")
 @options.parallel

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import total_ordering
+from types import FrameType
 from typing import Any, ClassVar, NoReturn, overload
 
 import attrs
@@ -87,7 +88,10 @@ class Clauses(Sequence[Clause]):
         return [*self.copy(), *(other.copy() if isinstance(other, Clauses) else other)]
 
     def __radd__(self, other: Sequence[Sequence[int]]) -> list[Sequence[int]]:
-        return [*other, *self.copy()] if isinstance(other, list | tuple) else NotImplemented
+        # Python asks here first even for `mine += clauses`, which must extend `mine` in place.
+        if not isinstance(other, list | tuple) or _is_adding_in_place(sys._getframe(1)):
+            return NotImplemented
+        return [*other, *self.copy()]
 
     def __mul__(self, times: int) -> list[list[int]]:
         return self.copy() * times
@@ -126,6 +130,13 @@ class Clauses(Sequence[Clause]):
 def _as_item(clause: Any) -> Any:
     """A clause that is written as a list means the same as the tuple."""
     return tuple(clause) if isinstance(clause, list) else clause
+
+
+def _is_adding_in_place(frame: FrameType) -> bool:
+    import dis
+
+    instructions = dis.get_instructions(frame.f_code)
+    return any(i.offset == frame.f_lasti and i.argrepr == "+=" for i in instructions)
 
 
 def show_clauses(clauses: Iterable[Clause], count: int) -> str:
@@ -175,8 +186,8 @@ class Cnf:
         projection: Iterable[int] | None = None,
     ) -> None:
         packed = to_packed(clauses)
-        shown = None if projection is None else tuple(check_variables(projection, "projection"))
-        largest = max([packed.max_variable(), *(shown or ())])
+        projected = None if projection is None else tuple(check_variables(projection, "projection"))
+        largest = max([packed.max_variable(), *(projected or ())])
         if variable_count is None:
             variable_count = largest
         if type(variable_count) is not int or not largest <= variable_count <= MAX_VARIABLE:
@@ -185,7 +196,7 @@ class Cnf:
                 f"to {MAX_VARIABLE}, not {variable_count!r}"
             )
         lines = (comments,) if isinstance(comments, str) else tuple(comments)
-        self.__attrs_init__(Clauses(packed), variable_count, lines, shown)
+        self.__attrs_init__(Clauses(packed), variable_count, lines, projected)
 
     def __iter__(self) -> Iterator[Clause]:
         return iter(self.clauses)

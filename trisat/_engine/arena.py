@@ -9,7 +9,7 @@ from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, resized, zeros
 from trisat._core.errors import MemoryLimitError
-from trisat._core.literals import decode
+from trisat._core.literals import decode, encode
 from trisat._core.packed import PackedClauses
 from trisat._engine.assignment import Assignment
 
@@ -98,19 +98,32 @@ class Arena:
         self.words[clause + _STATUS] = i32(i64(self.words[clause + _STATUS]) & ~mask | bits)
 
     def add(self, literals: IntVector, glue: i64) -> i64:
-        clause = self.size
-        end = clause + HEADER + literals.size
-        if end > len(self.words):
-            if end > _MAX_WORDS:
-                raise MemoryLimitError(f"a propagator holds at most {_MAX_WORDS} words")
-            self.words = resized(self.words, end + (end >> 2))
+        clause = self._allocate(literals.size, glue)
         words = self.words
-        words[clause + LENGTH] = i32(literals.size)
-        words[clause + SCRATCH] = 0
-        words[clause + _STATUS] = i32(min(glue, _MAX_GLUE) << 8)
         for index in range(literals.size):
             words[clause + HEADER + index] = i32(literals.get(index))
-        self.size = end
+        return clause
+
+    def load(self, clauses: PackedClauses, number: i64) -> i64:
+        """As `add`, for an original clause in signed literals."""
+        start, length = clauses.start(number), clauses.length(number)
+        clause = self._allocate(length, IRREDUNDANT)
+        words, literals = self.words, clauses.literals.items
+        for index in range(length):
+            words[clause + HEADER + index] = i32(encode(i64(literals[start + index])))
+        return clause
+
+    def _allocate(self, length: i64, glue: i64) -> i64:
+        clause = self.size
+        self.size = clause + HEADER + length
+        if self.size > len(self.words):
+            if self.size > _MAX_WORDS:
+                raise MemoryLimitError(f"a propagator holds at most {_MAX_WORDS} words")
+            self.words = resized(self.words, self.size + (self.size >> 2))
+        words = self.words
+        words[clause + LENGTH] = i32(length)
+        words[clause + SCRATCH] = 0
+        words[clause + _STATUS] = i32(min(glue, _MAX_GLUE) << 8)
         return clause
 
     def is_dead(self, clause: i64, assignment: Assignment) -> bool:

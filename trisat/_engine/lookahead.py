@@ -10,6 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from trisat._core.literals import decode, encode
+from trisat._core.packed import PackedClauses
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._engine.propagators.propagator import Propagator
 
@@ -42,7 +43,7 @@ class _Lookahead:
         # For each literal, the weight of the open clauses that it shortens, and of all it touches.
         slots = 2 * propagator.assignment.variable_count + 2
         shortens, touches = vec[float]([0.0] * slots), vec[float]([0.0] * slots)
-        clauses = propagator.original_clauses()
+        clauses = propagator.write_originals(PackedClauses())
         for clause in range(clauses.count()):
             weight = _DECAY ** float(min(clauses.length(clause), 20) - 3)
             for position in range(clauses.start(clause), clauses.end(clause)):

@@ -52,7 +52,7 @@ def is_factor(comment: str) -> bool:
     return bool(re.match(_FACTOR, comment) or re.match(_ANY_FACTOR, comment))
 
 
-def refuse_weighted(formula: object) -> None:
+def _refuse_weighted(formula: object) -> None:
     """Raise if `formula` came from a weighted file, whose plain count would be a wrong answer."""
     if isinstance(formula, Cnf):
         for comment in filter(is_weight, formula.comments):
@@ -62,21 +62,30 @@ def refuse_weighted(formula: object) -> None:
             )
 
 
-def count_factor(formula: object) -> int:
+def count_factor(formula: object, projection: list[int] | None = None) -> int:
     """The product of a `Cnf`'s `MUST MULTIPLY BY` comments, and 1 for any other formula.
 
-    The count of the clauses must be multiplied by it. A weighted file raises `InputError`, and so
-    does a factor that is no whole number.
+    The count of the clauses must be multiplied by it, unless that is under a `projection` other
+    than the file's. A weighted file raises `InputError`, and so does a factor that is no whole
+    number.
 
     >>> count_factor(Cnf([[1, 2]], comments=["MUST MULTIPLY BY 2**3"]))
     8
     """
-    refuse_weighted(formula)
+    _refuse_weighted(formula)
     factor = 1
-    if isinstance(formula, Cnf):
+    if isinstance(formula, Cnf) and _is_own(projection, formula):
         for comment in filter(is_factor, formula.comments):
             factor = _multiplied(factor, comment)
     return factor
+
+
+def _is_own(projection: list[int] | None, cnf: Cnf) -> bool:
+    if projection is None:
+        return True
+    if cnf.projection is None:
+        return len(set(projection)) == cnf.variable_count == max(projection, default=0)
+    return set(projection) == set(cnf.projection)
 
 
 def _multiplied(factor: int, comment: str) -> int:

@@ -84,5 +84,4 @@ class Simplifier:
             return result
         for fact in self._occurrences.assignment.literals():
             (result if self._frozen[magnitude(fact)] != 0 else self.extension.removed).add([fact])
-        result.extend(self._occurrences.original_clauses())
-        return result
+        return self._occurrences.write_originals(result)

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from trisat._core import pickles
-from trisat._core.errors import InputError, UsageError
+from trisat._core.errors import InputError
 from trisat._drivers.problem import Problem
 from trisat._engine.path import Path
-from trisat._formats.output import replacing
+from trisat._formats.output import UnwritableError, check_writable, replacing
 from trisat._parallel.progress import Progress
 
 FORMAT = "trisat checkpoint"
@@ -23,10 +23,9 @@ class Checkpoint:
     """The file at `name`, for one `question` about a problem. It holds the user's literals."""
 
     def __init__(self, name: str, question: str, problem: Problem) -> None:
-        if not name or not os.path.isdir(os.path.dirname(name) or os.curdir):
-            raise UsageError(f"cannot write the checkpoint {name!r}: there is no such folder")
         if os.path.exists(name) and not os.path.isfile(name):
-            raise UsageError(f"the checkpoint {name} must be an ordinary file")
+            raise UnwritableError(f"the checkpoint {name} must be an ordinary file")
+        check_writable(name)
         self._name = name
         # The program may change its folder while it lists models.
         self._place = os.path.abspath(name)

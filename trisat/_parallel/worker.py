@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -150,6 +151,8 @@ class _Run:
 
 # By key, the least recently used first.
 _runs: dict[str, _Run] = {}
+# A task may arrive after the word to forget its formula, and must not bring that back.
+_forgotten: deque[str] = deque(maxlen=64)
 _lock = threading.Lock()
 
 
@@ -176,6 +179,7 @@ def forget(key: str) -> None:
     """Free what this process holds for a formula, and stop the threads that work on it."""
     with _lock:
         run = _runs.pop(key, None)
+        _forgotten.append(key)
     for budget in [] if run is None else list(run.busy):
         budget.interrupted = True
 
@@ -185,7 +189,7 @@ def _run_of(task: Task) -> _Run | None:
         raise WorkerError(f"a worker has trisat {trisat.__version__}, not {task.formula.version}")
     with _lock:
         run = _runs.pop(task.key, None)
-        if run is None and task.formula is not None:
+        if run is None and task.formula is not None and task.key not in _forgotten:
             run = _Run(task.formula)
         if run is not None:
             _runs[task.key] = run

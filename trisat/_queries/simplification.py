@@ -18,6 +18,7 @@ from trisat._core.literals import check_literals, check_variables
 from trisat._core.numbering import numbered
 from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
 from trisat._engine.monitor import Monitor
+from trisat._formats.directives import is_factor, is_weight
 from trisat._inprocess.simplifier import Simplifier
 
 
@@ -61,7 +62,8 @@ class Simplified:
 
     @classmethod
     def _restore(cls, version: int, state: Any) -> Simplified:
-        return cls(*state)
+        # A deep copy of `Clauses` is a plain list.
+        return cls(state[0], Clauses(to_packed(state[1])), state[2])
 
 
 def simplify(
@@ -90,6 +92,9 @@ def simplify(
             budget.reserve(48 * declared)
             variables = [*problem.declared, *(v for v in variables if v > declared)]
         count = max([len(problem.declared), *variables[-1:]])
-        cnf = Cnf(outer(clauses), count, (), projection)
+        # The projected count is kept, so its factor and weights still apply.
+        comments = x.comments if isinstance(x, Cnf) and projection is not None else ()
+        kept = [comment for comment in comments if is_factor(comment) or is_weight(comment)]
+        cnf = Cnf(outer(clauses), count, kept, projection)
         removed = Clauses(outer(simplifier.extension.removed))
         return Simplified(cnf, removed, tuple(variables))

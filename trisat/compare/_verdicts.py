@@ -10,6 +10,7 @@ from statistics import fmean, geometric_mean
 import attrs
 
 from trisat._core.errors import TrisatError
+from trisat.compare._timing.significance import is_significant
 from trisat.compare._timing.task import INTERRUPTED, OK, WRONG, Record
 
 # Where no time limit is left to charge, as under a limit of zero.
@@ -80,21 +81,16 @@ def rank(rivals: Sequence[Record]) -> None:
 
 
 def differ(one: Record, other: Record) -> bool:
-    """Whether two times differ by more than noise: pyperf's t-test, at 95%.
+    """Whether two times differ by more than noise: Student's t-test, at 95%.
 
     It is applied to the means of the processes, since the values of one process share its luck,
     and to their logarithms, since noise grows with the time. One process proves no difference.
     """
-    from pyperf._utils import is_significant  # type: ignore[import-untyped]
-
     count = min(len(one["samples"]), len(other["samples"]))
     if count < 2:
         return False
     means = [[log(fmean(values)) for values in r["samples"][:count]] for r in (one, other)]
-    try:
-        return bool(is_significant(*means)[0])
-    except ZeroDivisionError:
-        return means[0] != means[1]
+    return is_significant(*means)
 
 
 def charged(record: Record) -> float:

@@ -129,8 +129,8 @@ def shuffle(cnf: Cnf | Iterable[Iterable[int]], seed: int = 0) -> Cnf:
         list(_in_random_order([image[literal] for literal in cnf.clauses[index]], rng))
         for index in _in_random_order(list(range(len(cnf.clauses))), rng)
     )
-    shown = None if cnf.projection is None else [abs(image.get(v, v)) for v in cnf.projection]
-    return Cnf(clauses, cnf.variable_count, [*cnf.comments, f"shuffled, seed {seed}"], shown)
+    projected = None if cnf.projection is None else [abs(image.get(v, v)) for v in cnf.projection]
+    return Cnf(clauses, cnf.variable_count, [*cnf.comments, f"shuffled, seed {seed}"], projected)
 
 
 def _random(seed: int) -> Random:

@@ -12,8 +12,8 @@ from typing import final
 from mypy_extensions import i32, i64
 
 from trisat._core.packed import PackedClauses
-from trisat._engine.arena import SCRATCH
-from trisat._engine.assignment import NO_CLAUSE, Assignment
+from trisat._engine.arena import HEADER, SCRATCH
+from trisat._engine.assignment import FALSE, NO_CLAUSE, Assignment
 from trisat._engine.monitor import Monitor
 from trisat._engine.propagators.propagator import Propagator
 
@@ -26,12 +26,13 @@ class Counters(Propagator):
 
     @final
     def _attach(self, clause: i64) -> None:
+        words, index, values = self.arena.words, self.index, self.assignment.values
         remaining: i64 = 0
-        for i in range(self.arena.length(clause)):
-            literal = self.arena.literal(clause, i)
-            self.index.push(literal, clause)
-            remaining += i64(not self.assignment.is_false(literal))
-        self.arena.words[clause + SCRATCH] = i32(remaining)
+        for place in range(clause + HEADER, self.arena.after(clause)):
+            literal = i64(words[place])
+            index.push(literal, clause)
+            remaining += i64(values[literal] != FALSE)
+        words[clause + SCRATCH] = i32(remaining)
 
     @final
     def _propagate(self) -> i64:

@@ -129,14 +129,20 @@ class Propagator:
     @final
     def original_clauses(self) -> PackedClauses:
         """The live ones, as they read under the assignment, each sorted by variable."""
-        arena, clauses = self.arena, PackedClauses()
+        return normalised(self.write_originals(PackedClauses()))
+
+    @final
+    def write_originals(self, clauses: PackedClauses) -> PackedClauses:
+        """As `original_clauses`, but unsorted, and added to `clauses`."""
+        arena = self.arena
+        clauses.literals.reserve(self.original_literals)
         clause: i64 = FIRST_CLAUSE
         while clause < arena.size:
             self.monitor.budget.tick(arena.length(clause))
             if arena.glue(clause) == IRREDUNDANT and not arena.is_auxiliary(clause):
                 arena.write_open(clause, self.assignment, clauses)
             clause = arena.after(clause)
-        return normalised(clauses)
+        return clauses
 
     def collect(self) -> None:
         """Free the discarded and satisfied clauses. Needs level 0, fully propagated."""
@@ -237,7 +243,7 @@ class Propagator:
             if clauses.length(number) < 2:
                 short.push(number)
                 continue
-            clause = self.arena.add(clauses.read_codes(number, self._literals), IRREDUNDANT)
+            clause = self.arena.load(clauses, number)
             if is_auxiliary:
                 self.arena.set_auxiliary(clause)
         return short
