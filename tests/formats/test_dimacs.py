@@ -33,8 +33,9 @@ def read(text, **options):
         "\ufeffp cnf 3 2\n1 \u22122 0\n\u200b2\xa0\uff13\f0\n",
         "p cnf 3 2\n1 \u20132 0 c \u2212\n2 3 0\n",
         "c a\u2028 4 0\x85 5 0\n" + CLEAN,
+        "p cnf 3 2\nc the header is repeated\n" + CLEAN,
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_layouts_that_need_no_warning(text):
     cnf = read(text, strict=True)
@@ -101,6 +102,8 @@ def test_oddities_warn_once_or_fail_when_strict(text, cause):
             for n in ["", "3", "-3 2", "3 2 1", "3 2 1 1", "2147483647 0"]
         ],
         (CLEAN + CLEAN, "line 4: a second header"),
+        ("p cnf 4 2\n" + CLEAN, "line 2: a second header"),
+        ("p cnf 3 2\n1\n" + CLEAN, "line 3: a second header"),
         (CLEAN + "c p show 1 x 0\n", "line 4: .*'x'"),
         (CLEAN + "c p show -1 0\n", "lists variables"),
         (CLEAN + "vp 1 x 0\n", "line 4: .*'x'"),

@@ -73,6 +73,7 @@ class _Reader:
         self.allow_queries = allow_queries
         self.scanner = Scanner()
         self.header_line = 0
+        self.header_words: list[str] = []
         # The header's numbers of variables and clauses. An inccnf header has none.
         self.declared: tuple[int, int] | None = None
         # The header's number of projected variables, which few files give.
@@ -256,6 +257,9 @@ class _Reader:
 
     def _header(self, words: list[str]) -> None:
         if self.header_line:
+            # Some generators repeat the header. After a clause, it would begin another file.
+            if words == self.header_words and self._is_before_clauses():
+                return
             raise self._error(f"a second header; the first is on line {self.header_line}")
         kind = words[1].lower()
         if kind in ("cnf", "pcnf"):
@@ -274,7 +278,7 @@ class _Reader:
             raise self._error(f"the format is {describe(kind)}{weighted}, not cnf")
         elif not self.allow_queries:
             raise self._error("the format is 'inccnf' (incremental); only `trisat solve` reads it")
-        self.header_line = self.scanner.line
+        self.header_line, self.header_words = self.scanner.line, words
         if self.scanner.clauses.count() > 0 and not self.title:
             self._warn("the header comes after some clauses")
         elif self.scanner.clauses.count() > 0:
@@ -283,6 +287,9 @@ class _Reader:
             self._warn("the text above this header is ignored")
             self.title.clear()
             self.scanner.restart()
+
+    def _is_before_clauses(self) -> bool:
+        return self.scanner.clauses.count() == 0 and not self.scanner.is_open()
 
     def _clauses(self) -> PackedClauses:
         """The reading by zeros, unless only the reading by lines agrees with the header."""
