@@ -10,7 +10,7 @@ CDCL, MINISAT = "cdcl/trie-index", "minisat22"
 
 def measure(lab):
     peers = [f"peer/{name}" for name in (MINISAT, newest_peer("cadical"), newest_peer("kissat"))]
-    return lab.run(corpus.searches(lab, corpus.band(lab), [CDCL, "auto", *peers]))
+    return lab.run(corpus.searches(lab, corpus.moderate(lab), [CDCL, "auto", *peers]))
 
 
 def report(records, page):

@@ -10,7 +10,7 @@ STRUCTURES = ("trie-index", "watched")
 
 
 def measure(lab):
-    rows = corpus.band(lab)
+    rows = corpus.moderate(lab)
     cells = corpus.searches(lab, rows, [f"cdcl/{name}" for name in STRUCTURES])
     replays = [f"replay/{name}" for name in STRUCTURES]
     steps = lab.pick(10_000, 200)

@@ -8,7 +8,7 @@ CDCL, PEERS = "cdcl/trie-index", ("cdclkit", "sympy")
 
 
 def measure(lab):
-    rows, peers = corpus.band(lab), [f"peer/{name}" for name in PEERS]
+    rows, peers = corpus.moderate(lab), [f"peer/{name}" for name in PEERS]
     ours = corpus.searches(lab, rows, [CDCL])
     return lab.run(ours + corpus.searches(lab, rows, peers, limit=lab.peer_limit))
 

@@ -25,20 +25,21 @@ def rows(table="answers.tsv", family=None):
     return [row for row in found if family is None or row["path"].startswith(f"{family}/")]
 
 
-def is_in_band(row):
+def is_moderate(row):
     """Whether MiniSat needs 0.1 to 20 s, by the corpus's own table."""
-    return 0.1 <= float(row["minisat_seconds"] or 0) <= 20
+    return 0.1 <= float(row.get("minisat_seconds") or 0) <= 20
 
 
-def band(lab):
-    return sample(lab, filter(is_in_band, rows()))
+def moderate(lab):
+    return sample(lab, filter(is_moderate, rows()))
 
 
 def sample(lab, found):
     """All the rows; in quick mode, the two that promise to take the least time."""
 
     def cost(row):
-        return float(row.get("minisat_seconds") or 99) + int(row.get("clauses") or 0) * 1e-5
+        seconds = row.get("minisat_seconds") or row.get("trisat_seconds") or 99
+        return float(seconds) + int(row.get("clauses") or 0) * 1e-5
 
     return sorted(found, key=cost)[:_QUICK_FILES] if lab.quick else list(found)
 
@@ -61,7 +62,7 @@ def searches(lab, found, contenders, **keywords):
         lab.search(
             instance(row["path"]),
             contender,
-            **{"expected": row["status"], "once": not is_in_band(row), **keywords},
+            **{"expected": row["status"], "once": not is_moderate(row), **keywords},
         )
         for row in found
         for contender in contenders

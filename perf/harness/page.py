@@ -2,12 +2,12 @@
 
 from importlib.util import find_spec
 
-from harness.figures import LEVEL, by_problem, growth, marked_ratio
+from harness.figures import LEVEL, by_problem, growth, marked_ratio, mean_ratio
 from trisat.compare._report import folder
 from trisat.compare._report.markup import Table, markdown_text, to_markdown
-from trisat.compare._report.tables import megabytes, time_taken, whole
+from trisat.compare._report.tables import duration, megabytes, time_taken, whole
 from trisat.compare._timing.task import OK
-from trisat.compare._verdicts import grouped
+from trisat.compare._verdicts import grouped, par2
 
 # None is for a figure whose bounds lie on both sides of its target.
 _VERDICTS = {True: "met", False: "not met", None: "not shown"}
@@ -39,6 +39,19 @@ class Page:
             for problem, row in rows.items()
         ]
         self.table(title, ["problem", *names, *(f"{a} ÷ {b}" for a, b in ratios)], body, note)
+
+    def standings(self, title, records, ours):
+        """What each contender ends within one limit, with no file left out."""
+        rows, body = by_problem(records), []
+        for name, own in grouped(records, "contender").items():
+            ended = [record["problem"] for record in own if record["outcome"] == OK]
+            both = {p: rows[p] for p in ended if rows[p][ours]["outcome"] == OK}
+            mean = f"{mean_ratio(both, ours, name)} on {len(both)}"
+            body.append([name, f"{len(ended)} of {len(own)}", duration(par2(own)), mean])
+            if name != ours:
+                self.figure(f"{title}: {ours} ÷ {name} where both end", mean)
+        header = ["solver", "ended", "PAR-2", f"{ours} ÷ it, where both end"]
+        self.table(f"{title.capitalize()}, within {records[0]['timeout']:g} s", header, body)
 
     def plot(self, name, kind, *arguments):
         """`kind` names a function of trisat's plots. Without matplotlib there is none."""
