@@ -172,6 +172,10 @@ class ClauseSet(ABC):
         others = self.unit_subsume(variable).unit_subsume(-variable)
         return others.merge(self._from_packed(resolvents(self._packed(), variable)))
 
+    def stored_size(self) -> int:
+        """The literals or nodes that the structure holds: the size that `compare` reports."""
+        return self._size()
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}.from_clauses({self._shown()})"
 

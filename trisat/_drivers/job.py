@@ -66,7 +66,7 @@ class Job:
         assert kind is not None
         self._certify(clauses)
         result = kind._for_search(clauses)
-        self.monitor.built(result._size())
+        self.monitor.built(result.stored_size())
         return result
 
     def splitter(self) -> Callable[[ClauseSet], int]:

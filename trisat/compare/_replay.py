@@ -72,7 +72,7 @@ class Replay(Task):
                 player = _SetPlayer(monitor)
                 parted = player.play(steps, root)
                 seconds, visits, early = player.seconds, player.visits, player.early
-                monitor.stored = root._size()
+                monitor.stored = root.stored_size()
         if parted >= 0:
             return failure(WRONG, f"step {parted + 1} of the replay differs from the recording")
         endings = [ending for *_, ending in steps]
