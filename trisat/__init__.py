@@ -36,6 +36,7 @@ if TYPE_CHECKING:
         UsageError as UsageError,
     )
     from trisat._core.limits import limits as limits
+    from trisat._core.propagator import Propagator as Propagator
     from trisat._core.result import Result as Result, Stats as Stats
     from trisat._formats.dimacs import read_dimacs as read_dimacs
     from trisat._formats.dimacs_writer import write_dimacs as write_dimacs
@@ -58,6 +59,7 @@ _HOMES = {
     "_core.errors": "InputError InputWarning LimitError MemoryLimitError SizeLimitError "
     "TimeLimitError TrisatError UnknownResultError UsageError",
     "_core.limits": "limits",
+    "_core.propagator": "Propagator",
     "_core.result": "Result Stats",
     "_api.solver": "Solver",
     "_api.solving": "solve",

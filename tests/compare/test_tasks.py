@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, strategies as st
 
 from trisat import families, solve
+from trisat._core.plugins import new_plugin
 from trisat._drivers.registry import SPLITTING, STRUCTURES
 from trisat.compare import _peers
 from trisat.compare._contenders import PEER, REPLAY, Contender
 from trisat.compare._instances import new_instance
-from trisat.compare._plugins import new_plugin
 from trisat.compare._replay import Replay
 from trisat.compare._searches import Search
 from trisat.compare._timing.task import Method

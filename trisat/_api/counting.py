@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from trisat._api.jobs import new_job, options_for_all_models
 from trisat._core.literals import check_variables
 from trisat._drivers.job import Job
-from trisat._drivers.options import Structure
+from trisat._drivers.options import Rule, Structure
 from trisat._drivers.problem import Input
+from trisat._drivers.variable_order import Order
 from trisat._engine.path import Path
 from trisat._formats.directives import count_factor
 from trisat._queries.counter.preparation import prepared
@@ -28,7 +29,8 @@ def count(
     assumptions: Iterable[int] = (),
     algorithm: str = "auto",
     structure: Structure | None = None,
-    heuristic: str | None = None,
+    heuristic: Rule | None = None,
+    order: Order | None = None,
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
@@ -46,8 +48,7 @@ def count(
     exponential at worst, but need not visit each model. Any other `algorithm` adds up its `cubes`.
     After `timeout` seconds it raises `TimeLimitError`, and at `memory` MB `MemoryLimitError`.
     A `Cnf` from a weighted file raises `InputError`, and the count of one from a file with a
-    `MUST MULTIPLY BY` line includes that factor. `jobs`, `executor` and `checkpoint` are as for
-    `solve`.
+    `MUST MULTIPLY BY` line includes that factor. The other options are as for `solve`.
 
     >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
     (4, 3)
@@ -58,7 +59,7 @@ def count(
     factor = count_factor(x, project)
     options = options_for_all_models(
         algorithm, heuristic, structure=structure, seed=seed, timeout=timeout, memory=memory,
-        jobs=jobs, executor=executor, checkpoint=checkpoint,
+        order=order, jobs=jobs, executor=executor, checkpoint=checkpoint,
     )  # fmt: skip
     return factor * job_count(new_job(x, options, project, variables, assumptions))
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from trisat._api.jobs import new_job, options_for_all_models
 from trisat._drivers.job import Job
-from trisat._drivers.options import Structure
+from trisat._drivers.options import Rule, Structure
 from trisat._drivers.problem import Input
+from trisat._drivers.variable_order import Order
 from trisat._queries.listing import expanded, inner_cubes
 
 if TYPE_CHECKING:
@@ -24,7 +25,8 @@ def models(
     assumptions: Iterable[int] = (),
     algorithm: str = "auto",
     structure: Structure | None = None,
-    heuristic: str | None = None,
+    heuristic: Rule | None = None,
+    order: Order | None = None,
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
@@ -50,7 +52,7 @@ def models(
     """
     options = options_for_all_models(
         algorithm, heuristic, structure=structure, seed=seed, timeout=timeout, memory=memory,
-        jobs=jobs, executor=executor, checkpoint=checkpoint,
+        order=order, jobs=jobs, executor=executor, checkpoint=checkpoint,
     )  # fmt: skip
     return job_items(new_job(x, options, project, variables, assumptions), as_cubes=False)
 
@@ -63,7 +65,8 @@ def cubes(
     assumptions: Iterable[int] = (),
     algorithm: str = "auto",
     structure: Structure | None = None,
-    heuristic: str | None = None,
+    heuristic: Rule | None = None,
+    order: Order | None = None,
     timeout: float | None = None,
     memory: float | None = None,
     seed: int = 0,
@@ -82,7 +85,7 @@ def cubes(
     """
     options = options_for_all_models(
         algorithm, heuristic, structure=structure, seed=seed, timeout=timeout, memory=memory,
-        jobs=jobs, executor=executor, checkpoint=checkpoint,
+        order=order, jobs=jobs, executor=executor, checkpoint=checkpoint,
     )  # fmt: skip
     return job_items(new_job(x, options, project, variables, assumptions), as_cubes=True)
 

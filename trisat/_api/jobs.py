@@ -6,16 +6,19 @@ from collections.abc import Iterable
 from typing import Any
 
 from trisat._core.cnf import Cnf
+from trisat._core.plugins import Plugin
 from trisat._drivers.job import Job
-from trisat._drivers.options import Options, new_options
+from trisat._drivers.options import Options, Rule, new_options
 from trisat._drivers.problem import Input, new_problem
-from trisat._drivers.registry import SPLITTING
+from trisat._drivers.registry import ACTIVITY
 
 
-def options_for_all_models(algorithm: str, heuristic: str | None = None, **others: Any) -> Options:
+def options_for_all_models(
+    algorithm: str, heuristic: Rule | Plugin | None = None, **others: Any
+) -> Options:
     """`auto` has its own way to choose, so there a heuristic stands for the driver that uses it."""
     if heuristic is not None and new_options(algorithm, None, heuristic).algorithm == "auto":
-        algorithm = "trail" if heuristic in SPLITTING else "cdcl"
+        algorithm = "cdcl" if isinstance(heuristic, str) and heuristic in ACTIVITY else "trail"
     return new_options(algorithm, heuristic=heuristic, **others)
 
 
@@ -31,5 +34,8 @@ def new_job(
         project = x.projection
     monitor = options.new_monitor()
     with monitor.budget:
-        problem = new_problem(x, assumptions=assumptions, variables=variables, project=project)
+        problem = new_problem(
+            x, assumptions=assumptions, variables=variables, project=project,
+            order=options.order, seed=options.seed,
+        )  # fmt: skip
     return Job(problem, options, monitor)

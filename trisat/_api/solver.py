@@ -17,6 +17,7 @@ from trisat._core.cnf import Cnf
 from trisat._core.errors import UnknownResultError, UsageError
 from trisat._core.extension import completed
 from trisat._core.literals import check_literals
+from trisat._core.plugins import name_of
 from trisat._core.result import Stats
 from trisat._drivers.options import Structure, new_options
 from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour
@@ -75,8 +76,9 @@ class Solver:
         techniques: Mapping[str, bool] | None = None,
         seed: int = 0,
     ) -> None:
-        if heuristic is not None and heuristic not in ACTIVITY:
-            raise UsageError(f"Solver has no heuristic {heuristic!r}; it has {', '.join(ACTIVITY)}")
+        if heuristic not in (None, *ACTIVITY):
+            offer = ", ".join(ACTIVITY)
+            raise UsageError(f"Solver has no heuristic {name_of(heuristic)!r}; it has {offer}")
         options = new_options("cdcl", structure, heuristic, techniques, seed)
         self._arguments: dict[str, Any] = {
             "with_proof": with_proof,

@@ -13,8 +13,9 @@ from trisat._core.random import Random
 from trisat._core.result import Result
 from trisat._drivers import dispatch
 from trisat._drivers.job import Answer, Job
-from trisat._drivers.options import Options, ProofTarget, Structure, new_options
+from trisat._drivers.options import Options, ProofTarget, Rule, Structure, new_options
 from trisat._drivers.problem import Input, Problem, new_problem
+from trisat._drivers.variable_order import Order
 from trisat._engine.monitor import Monitor, Observer
 
 if TYPE_CHECKING:
@@ -26,7 +27,8 @@ def solve(
     *,
     algorithm: str = "auto",
     structure: Structure | None = None,
-    heuristic: str | None = None,
+    heuristic: Rule | None = None,
+    order: Order | None = None,
     assumptions: Iterable[int] = (),
     timeout: float | None = None,
     seed: int = 0,
@@ -43,8 +45,11 @@ def solve(
 
     `x` is any iterable of clauses, a `ClauseSet`, a `Cnf`, or a formula of PySAT or cnfgen. The
     model is checked against it. After `timeout` seconds, or at `memory` MB, the answer is unknown.
-    `structure` is a name or a subclass of `ClauseSet`, and `techniques` switches parts of the
-    algorithm on or off by name. `proof` is a path or an open file for a DRAT proof.
+    `structure` is a name, or a subclass of `ClauseSet` or `Propagator`. `heuristic` is a name, or
+    a function that is given the residual formula as a `ClauseSet` and returns a literal. `order`
+    is the trie's variable order: "input", "reverse", "frequency", "random", or a list of the
+    variables that come first. `techniques` switches parts of the algorithm on or off by name.
+    `proof` is a path or an open file for a DRAT proof.
     `observer(rule, literals)` is called as each rule fires. The same seed gives the same run,
     and different seeds tend to give different models.
 
@@ -56,11 +61,13 @@ def solve(
     [-1, 2, -3]
     >>> solve([[1, 2], [-1, 2], [-2]], algorithm="dpll", structure="list").satisfiable
     False
+    >>> solve([[1, 2, 3]], algorithm="dpll", heuristic=lambda rest: max(rest.variables())).model
+    [-1, -2, 3]
     """
     options = new_options(
         algorithm, structure, heuristic, techniques, seed, timeout=timeout, memory=memory,
         observer=observer, proof=proof, binary_proof=binary_proof,
-        jobs=jobs, executor=executor, checkpoint=checkpoint,
+        order=order, jobs=jobs, executor=executor, checkpoint=checkpoint,
     )  # fmt: skip
     return solve_with(x, options, options.new_monitor(), assumptions)
 
@@ -71,7 +78,9 @@ def solve_with(
     """As `solve`, for a caller that wants to watch the monitor."""
     try:
         with monitor.budget:
-            problem = new_problem(x, assumptions=assumptions)
+            problem = new_problem(
+                x, assumptions=assumptions, order=options.order, seed=options.seed
+            )
             answer = _answer(Job(problem, options, monitor))
             if answer.valuation is not None:
                 valuation = _varied(problem, answer.valuation, options.seed)

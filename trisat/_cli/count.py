@@ -18,7 +18,7 @@ from trisat._formats.directives import count_factor
 
 @click.command("count")
 @options.project
-@options.search
+@options.open_search
 @options.parallel
 @options.limits
 @options.json
@@ -37,7 +37,7 @@ def command(
     **search: Any,
 ) -> None:
     """Count the models of a DIMACS FILE exactly, in the Model Counting Competition's format."""
-    chosen = options_for_all_models(**search)
+    chosen = options_for_all_models(**options.search_options(**search))
     run = Run(timeout, memory, chosen.algorithm, chosen.structure_name)
     count = None
     with run.limited(), with_workers(chosen, jobs, scheduler, checkpoint) as chosen:

@@ -8,6 +8,7 @@ from trisat._api.solver import Solver
 from trisat._cli.printing import STATUS, say_answer, say_json
 from trisat._cli.run import Run
 from trisat._core.cnf import Cnf, to_packed
+from trisat._core.plugins import loaded
 from trisat._drivers.options import Options
 from trisat._drivers.problem import check_model
 from trisat._formats.dimacs import Query
@@ -27,8 +28,8 @@ def answer_queries(
 ) -> bool | None:
     """Print an answer for each query, unknown once the run is stopped, and give the last."""
     solver = Solver(
-        structure=chosen.structure,
-        heuristic=chosen.heuristic,
+        structure=loaded(chosen.structure),
+        heuristic=loaded(chosen.heuristic),
         techniques=techniques,
         seed=chosen.seed,
     )

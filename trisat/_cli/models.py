@@ -25,7 +25,7 @@ from trisat._drivers.problem import check_model
 @options.limit
 @click.option("--cubes", is_flag=True, help="List disjoint partial valuations, each many models.")
 @options.project
-@options.search
+@options.open_search
 @options.parallel
 @options.limits
 @options.json
@@ -48,7 +48,7 @@ def command(
     """List the models of a DIMACS FILE, each once, as `v` lines closed by 0."""
     if cubes and project is not None:
         raise UsageError("cubes range over all variables, so --cubes takes no --project")
-    chosen = options_for_all_models(**search)
+    chosen = options_for_all_models(**options.search_options(**search))
     run = Run(timeout, memory, chosen.algorithm, chosen.structure_name)
     listing = Listing(run, "cubes" if cubes else "models", as_json)
     count = earlier = 0

@@ -10,9 +10,11 @@ from typing import Any, TypeVar
 import click
 
 from trisat._core.budget import MEGABYTE, UNLIMITED
-from trisat._core.errors import InputError
+from trisat._core.errors import InputError, UsageError
 from trisat._core.literals import check_literal, check_variable
+from trisat._core.plugins import name_of, new_plugin
 from trisat._drivers.registry import DRIVERS, ELIMINATING, HEURISTICS, STRUCTURES
+from trisat._drivers.variable_order import ORDERS, Order
 from trisat._formats.text import MAX_BYTES
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -79,6 +81,22 @@ def variables(
     return found if values else None
 
 
+def _order(context: click.Context, option: click.Parameter, value: str | None) -> Order | None:
+    if value is None or not re.match(r"\s*[-+0-9]", value):
+        return value
+    return variables(context, option, (value,))
+
+
+def search_options(plugins: tuple[str, ...], **search: Any) -> dict[str, Any]:
+    """The library's options, with each plug-in as the structure or the heuristic that it is."""
+    for plugin in map(new_plugin, plugins):
+        role = "heuristic" if plugin.kind == "heuristic" else "structure"
+        if search[role] is not None:
+            raise UsageError(f"give one {role}, not both {name_of(search[role])} and {plugin.name}")
+        search[role] = plugin
+    return search
+
+
 timeout = click.option(
     "--timeout",
     type=float,
@@ -143,7 +161,22 @@ heuristic = click.option(
     metavar="NAME",
     help=f"One of {', '.join(dict.fromkeys([*HEURISTICS, *ELIMINATING]))}.",
 )
+order = click.option(
+    "--order",
+    callback=_order,
+    metavar="ORDER",
+    help=f"The trie's variable order: {', '.join(ORDERS)}, or variables, as in 3,1,5-9.",
+)
+plugin = click.option(
+    "--plugin",
+    "plugins",
+    multiple=True,
+    metavar="FILE.py:NAME",
+    help="Your own structure, propagator or heuristic. MODULE:NAME works too.",
+)
 search = together(algorithm, structure, heuristic, seed)
+# For the commands on numbered variables. Gives the keywords that `search_options` takes.
+open_search = together(algorithm, structure, heuristic, order, plugin, seed)
 scheduler = click.option(
     "--scheduler", metavar="ADDRESS", help="Work on the Dask cluster of this scheduler."
 )

@@ -26,7 +26,7 @@ _TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driv
 
 
 @click.command("solve")
-@options.search
+@options.open_search
 @click.option(
     "--enable", multiple=True, metavar="TECHNIQUE", help=f"Switch on: {', '.join(_TECHNIQUES)}."
 )
@@ -70,7 +70,7 @@ def command(
     """
     techniques = _switches(enable, disable)
     chosen = new_options(
-        **search, techniques=techniques,
+        **options.search_options(**search), techniques=techniques,
         observer=_tracer(as_json) if trace else None, proof=proof, binary_proof=binary_proof,
     )  # fmt: skip
     _check_proof(proof, binary_proof, file)
@@ -89,6 +89,8 @@ def command(
 
         if proof is not None or trace or chosen.algorithm not in ("auto", "cdcl"):
             raise UsageError("`a` lines are answered only by cdcl, with no --proof or --trace")
+        if chosen.order is not None:
+            raise UsageError("`a` lines cannot go with --order")
         satisfiable = answer_queries(run, cnf, queries, assume, chosen, techniques, as_json)
     else:
         satisfiable = _report(run, result, as_json)

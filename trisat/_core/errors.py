@@ -17,6 +17,10 @@ class UsageError(TrisatError, ValueError):
     """An option, or a combination of options, does not exist."""
 
 
+class PluginError(TrisatError, AssertionError):
+    """A user's structure, propagator or heuristic failed, or made a false claim. It is named."""
+
+
 class LimitError(TrisatError):
     """The work was cut short. Every existing value is still usable."""
 

@@ -76,12 +76,15 @@ class Numbering:
         count = self.count()
         return [self.outer(x) for x in literals if magnitude(x) <= count and self.outer(x) != 0]
 
-    def inner_clauses(self, clauses: PackedClauses) -> PackedClauses:
-        """The result may be `clauses` itself."""
+    def is_identity(self) -> bool:
         for number in range(1, self._names.size):
             if self._names.get(number) != number:
-                return clauses.renamed(self.numbers)
-        return clauses
+                return False
+        return True
+
+    def inner_clauses(self, clauses: PackedClauses) -> PackedClauses:
+        """The result may be `clauses` itself."""
+        return clauses if self.is_identity() else clauses.renamed(self.numbers)
 
     def outer_clauses(self, clauses: PackedClauses) -> PackedClauses:
         """The clauses must have no fresh variable."""

@@ -76,10 +76,11 @@ class Auto(Cdcl):
 
 
 def _may_eliminate(job: Job) -> bool:
-    """`dp` writes no proof, and whoever names a baseline or a heuristic wants to see that one."""
+    """`dp` writes no proof, and whoever names a baseline, heuristic or order wants to see it."""
     options = job.options
     on_tries = options.algorithm == "auto" and options.structure in (None, "trie", "trie-index")
-    return on_tries and options.heuristic is None and not job.monitor.proof.wanted
+    is_free = options.heuristic is None and options.order is None
+    return on_tries and is_free and not job.monitor.proof.wanted
 
 
 def solve(job: Job) -> Answer | None:

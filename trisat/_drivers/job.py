@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 import attrs
 
 from trisat._core.clause_set import ClauseSet
+from trisat._core.errors import UsageError
 from trisat._core.packed import PackedClauses
 from trisat._drivers.options import Options
 from trisat._drivers.problem import Problem
@@ -49,6 +50,16 @@ class Job:
     options: Options
     monitor: Monitor
 
+    def __attrs_post_init__(self) -> None:
+        if self.options.has_own_heuristic:
+            if self.problem.diagram is not None:
+                raise UsageError(
+                    "this trie has too many clauses to list, so the heuristic "
+                    f"{self.options.heuristic_name} cannot be shown them"
+                )
+            named = attrs.evolve(self.options, numbering=self.problem.numbering)
+            object.__setattr__(self, "options", named)
+
     def about(self, problem: Problem) -> Job:
         return Job(problem, self.options, self.monitor)
 
@@ -71,6 +82,8 @@ class Job:
 
     def splitter(self) -> Callable[[ClauseSet], int]:
         """The heuristic, as a function from a clause set to a literal."""
+        if self.options.has_own_heuristic:
+            return self.options.own_rule().choose_in
         rule = load(HEURISTICS[self.options.heuristic_name])
         return partial(rule.choose_in, blank=Assignment(self.problem.variable_count))
 

@@ -14,17 +14,24 @@ import attrs
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import UsageError
 from trisat._core.limits import new_budget
+from trisat._core.numbering import Numbering
+from trisat._core.plugins import Plugin, kind_of, loaded, name_of
+from trisat._core.propagator import Propagator as OwnPropagator
 from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, HEURISTICS, PROPAGATORS, Driver, load
+from trisat._drivers.variable_order import Order, check_order
 from trisat._engine.monitor import Monitor, Observer
 
 if TYPE_CHECKING:
     from trisat._core.packed import PackedClauses
+    from trisat._drivers.own_heuristic import OwnRule
     from trisat._engine.assignment import Assignment
     from trisat._engine.heuristics.heuristic import Heuristic
     from trisat._engine.propagators.propagator import Propagator
 
 # A name, or a user's own subclass.
-Structure = str | type[ClauseSet]
+Structure = str | type[ClauseSet] | type[OwnPropagator]
+# A name, or a user's own function from the residual formula to a literal.
+Rule = str | Callable[[ClauseSet], int]
 ProofTarget = str | os.PathLike[str] | IO[Any]
 
 # Scales the intervals between restarts, reductions and rephasings. The fuzzer makes them tiny.
@@ -35,13 +42,16 @@ _MAX_JOBS = max(64, 4 * (os.cpu_count() or 1))
 
 @attrs.frozen(kw_only=True)
 class Options:
-    """`structure` and `heuristic` are None where the user left them to the driver."""
+    """`structure`, `heuristic` and `order` are None where the user left them to the driver."""
 
     algorithm: str
-    structure: Structure | None
-    heuristic: str | None
+    structure: Structure | Plugin | None
+    heuristic: Rule | Plugin | None
     techniques: frozenset[str]
     seed: int
+    order: str | tuple[int, ...] | None = None
+    # A `Job` sets this for a user's heuristic, which sees the variables by their names.
+    numbering: Numbering | None = None
     interval_scale: float = attrs.field(factory=lambda: _INTERVAL_SCALE)
     timeout: float | None = None
     memory: float | None = None
@@ -60,20 +70,29 @@ class Options:
 
     @property
     def structure_name(self) -> str:
-        structure = self.structure or self.driver.structures[0]
-        return structure if isinstance(structure, str) else structure.__name__
+        return name_of(self.structure or self.driver.structures[0])
 
     @property
     def heuristic_name(self) -> str:
-        return self.heuristic or self.driver.heuristics[0]
+        return self.driver.heuristics[0] if self.heuristic is None else name_of(self.heuristic)
+
+    @property
+    def has_own_structure(self) -> bool:
+        """Whether it is a user's clause set or propagator."""
+        return not isinstance(self.structure, str | None)
+
+    @property
+    def has_own_heuristic(self) -> bool:
+        return not isinstance(self.heuristic, str | None)
 
     @property
     def clause_set(self) -> type[ClauseSet] | None:
         """The class of the structure, unless it is a propagator."""
-        if isinstance(self.structure, type):
-            return self.structure
-        address = CLAUSE_SETS.get(self.structure_name)
-        kind: type[ClauseSet] | None = None if address is None else load(address)
+        kind: type[ClauseSet] | None = None
+        if self.has_own_structure and kind_of(self.structure) == "structure":
+            kind = loaded(self.structure)
+        elif not self.has_own_structure and self.structure_name in CLAUSE_SETS:
+            kind = load(CLAUSE_SETS[self.structure_name])
         return kind
 
     @property
@@ -88,22 +107,35 @@ class Options:
         return monitor
 
     def new_propagator(self, clauses: PackedClauses, count: int, to: Monitor) -> Propagator:
-        if self.clause_set is None:
-            make = load(PROPAGATORS[self.structure_name])
-        else:
+        if self.clause_set is not None:
             make = partial(load("_engine.propagators.set_stack:SetStack"), self.clause_set)
+        elif self.has_own_structure:
+            checked = load("_engine.propagators.checked:Checked")
+            make = partial(checked, loaded(self.structure), self.structure_name)
+        else:
+            make = load(PROPAGATORS[self.structure_name])
         propagator: Propagator = make(clauses, count, to)
         return propagator
 
     def new_heuristic(self, clauses: PackedClauses, assignment: Assignment) -> Heuristic:
+        if self.has_own_heuristic:
+            from trisat._drivers.own_heuristic import OwnHeuristic
+
+            return OwnHeuristic(self.own_rule(), clauses, assignment)
         heuristic: Heuristic = load(HEURISTICS[self.heuristic_name])(clauses, assignment, self.seed)
         return heuristic
+
+    def own_rule(self) -> OwnRule:
+        from trisat._drivers.own_heuristic import OwnRule
+
+        assert self.numbering is not None, "only the options of a job know the variables' names"
+        return OwnRule(loaded(self.heuristic), self.heuristic_name, self.numbering)
 
 
 def new_options(
     algorithm: str = "auto",
-    structure: Structure | None = None,
-    heuristic: str | None = None,
+    structure: Structure | Plugin | None = None,
+    heuristic: Rule | Plugin | None = None,
     techniques: Mapping[str, bool] | None = None,
     seed: int = 0,
     **others: Any,
@@ -113,13 +145,14 @@ def new_options(
     is_for_dp = heuristic in DRIVERS["dp"].heuristics and heuristic not in HEURISTICS
     if algorithm == "auto" and is_for_dp:
         algorithm = "dp"
-    driver = DRIVERS[algorithm]
-    if isinstance(structure, type) and issubclass(structure, ClauseSet):
-        structure = next((n for n, at in CLAUSE_SETS.items() if load(at) is structure), structure)
-    elif structure is not None:
-        _check_among(structure, driver.structures, f"{algorithm} does not run on", "it runs on")
+    order: Order | None = others.pop("order", None)
+    if structure is not None:
+        structure = _checked_structure(algorithm, structure)
     if heuristic is not None:
-        _check_among(heuristic, driver.heuristics, f"{algorithm} has no heuristic", "it has")
+        _check_heuristic(algorithm, heuristic)
+    elif algorithm == "dp" and order is not None:
+        # With no heuristic named, it would look for orders of its own.
+        heuristic = DRIVERS["dp"].heuristics[0]
     try:
         seed = operator.index(seed)
     except TypeError:
@@ -130,6 +163,7 @@ def new_options(
         heuristic=heuristic,
         techniques=_switched_on(algorithm, techniques or {}),
         seed=seed,
+        order=None if order is None else check_order(order),
         **others,
     )
     _check_outputs(options)
@@ -144,6 +178,32 @@ def check_divisible(options: Options, option: str, refused: Mapping[str, object]
             raise UsageError(f"{other} cannot go with {option}: it needs one undivided search")
     if options.algorithm == "dp":
         raise UsageError(f"the algorithm dp cannot go with {option}: it does not split")
+
+
+def _checked_structure(algorithm: str, structure: Structure | Plugin) -> Structure | Plugin:
+    """One of ours is known by its name, even if it was given as a class."""
+    offered, kind = DRIVERS[algorithm].structures, loaded(structure)
+    if not (isinstance(kind, type) and issubclass(kind, ClauseSet | OwnPropagator)):
+        _check_among(kind, offered, f"{algorithm} does not run on", "it runs on")
+    elif kind_of(structure) == "structure":
+        return next((name for name, at in CLAUSE_SETS.items() if load(at) is kind), structure)
+    elif PROPAGATORS.keys().isdisjoint(offered):
+        able = [name for name, d in DRIVERS.items() if PROPAGATORS.keys() & d.structures]
+        raise UsageError(
+            f"{algorithm} does not run on the propagator {name_of(structure)}; "
+            f"these do: {', '.join(able)}"
+        )
+    return structure
+
+
+def _check_heuristic(algorithm: str, heuristic: Rule | Plugin) -> None:
+    rule = loaded(heuristic)
+    if isinstance(rule, type):
+        raise UsageError(f"a heuristic is a name or a function, not the class {name_of(heuristic)}")
+    if not callable(rule):
+        _check_among(rule, DRIVERS[algorithm].heuristics, f"{algorithm} has no heuristic", "it has")
+    elif algorithm == "dp":
+        raise UsageError(f"dp makes no decisions, so it cannot use {name_of(heuristic)}")
 
 
 def _switched_on(algorithm: str, techniques: object) -> frozenset[str]:
@@ -179,19 +239,20 @@ def check_workers(options: Options) -> None:
     if options.is_parallel:
         name = "executor" if executor is not None else "jobs" if jobs > 1 else "checkpoint"
         check_divisible(options, name, {"proof": options.proof, "observer": options.observer})
-    if jobs > 1 and isinstance(options.structure, type) and not _travels(options.structure):
-        raise UsageError(
-            f"with jobs, the structure {options.structure_name} must be at the top level of a "
-            "module that other processes can import"
-        )
+    for role, part in (("structure", options.structure), ("heuristic", options.heuristic)):
+        if jobs > 1 and not _travels(part):
+            raise UsageError(
+                f"with jobs, the {role} {name_of(part)} must be at the top level of a "
+                "module that other processes can import"
+            )
 
 
-def _travels(kind: type) -> bool:
+def _travels(part: object) -> bool:
+    """Workers do not run the user's script, so a pickle must not refer to it."""
     try:
-        pickle.dumps(kind)
-    except (pickle.PicklingError, AttributeError):
+        return isinstance(part, Plugin) or b"__main__" not in pickle.dumps(part)
+    except (pickle.PicklingError, AttributeError, TypeError):
         return False
-    return kind.__module__ != "__main__"
 
 
 def _check_among(name: object, names: Collection[str], refusal: str, offer: str) -> None:

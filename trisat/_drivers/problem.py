@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,7 @@ from trisat._core.literals import check_literals, check_variable, check_variable
 from trisat._core.numbering import Numbering, numbered
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
+from trisat._drivers.variable_order import Order, in_order
 
 if TYPE_CHECKING:
     from trisat._trie.diagram import Diagram
@@ -98,7 +100,7 @@ class Problem:
 
     def model(self, valuation: list[int], seed: int = 0) -> list[int]:
         """The user's model. Unused variables are false, or random with a seed other than 0."""
-        model = self.numbering.outer_literals(self.checked(valuation))
+        model = sorted(self.numbering.outer_literals(self.checked(valuation)), key=abs)
         if not 0 < (unused := self.unused_count()) <= MAX_UNUSED_IN_MODEL:
             return model
         if not isinstance(self.declared, range):
@@ -122,6 +124,8 @@ def new_problem(
     assumptions: Iterable[int] = (),
     variables: Iterable[int] | int | None = None,
     project: Iterable[int] | None = None,
+    order: Order | None = None,
+    seed: int = 0,
 ) -> Problem:
     """Check and renumber the input. Assumed and projected variables belong to the question too."""
     x = from_neighbour(x)
@@ -137,16 +141,25 @@ def new_problem(
     declared = _declared(x, variables, named)
     for literal in (*assumed, *(projection or ())):
         named.set(abs(literal), 1)
-    numbering = numbered(named.sorted_keys())
+    names = named.sorted_keys()
+    is_reordered = order not in (None, "input")
+    if order is not None and is_reordered:
+        count = diagram.occurrences if diagram else lambda: Counter(clauses.literals.to_list())
+        names = in_order(names, order, seed, count)
+    numbering = numbered(names)
     if diagram is None:
         clauses = numbering.inner_clauses(clauses)
     else:
         from trisat._trie.definitions import definitions
+        from trisat._trie.reordering import reordered
 
-        diagram.rename(numbering.numbers)
+        if is_reordered:
+            diagram = reordered(diagram, numbering.numbers)
+        else:
+            diagram.rename(numbering.numbers)
         clauses = definitions(diagram, numbering)
     assumed = numbering.inner_literals(assumed)
-    projection = None if projection is None else numbering.inner_literals(projection)
+    projection = None if projection is None else sorted(numbering.inner_literals(projection))
     return Problem(normalised(clauses), numbering, declared, assumed, projection, diagram, original)
 
 

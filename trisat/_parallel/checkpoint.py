@@ -53,7 +53,9 @@ class Checkpoint:
         if content.get("question") != self._question:
             raise self._refusal(f"belongs to {content.get('question')!r}, not {self._question!r}")
         if content.get("digest") != self._digest:
-            raise self._refusal("belongs to another formula, projection or set of assumptions")
+            # Only a trie that is too large to list is known by the order of its variables.
+            formula = "formula" if self._problem.diagram is None else "formula, order"
+            raise self._refusal(f"belongs to another {formula}, projection or set of assumptions")
         try:
             return self._progress(content)
         except (LookupError, TypeError, ValueError, OverflowError) as error:
@@ -142,7 +144,7 @@ def _digest(question: str, problem: Problem) -> str:
         "question": question,
         "variables": len(declared) if is_range else list(declared),
         "assumptions": sorted(outer(problem.assumptions)),
-        "projection": None if problem.projection is None else outer(problem.projection),
+        "projection": None if problem.projection is None else sorted(outer(problem.projection)),
         # A trie that is too large to list is known by its definitions, in inner literals.
         "names": problem.numbering.names() if problem.original is None else None,
     }

@@ -35,7 +35,8 @@ class Formula:
     goal: Goal
     options: Options
     clauses: Clauses
-    named_count: int
+    # Only a user's heuristic sees these.
+    names: list[int]
     variable_count: int
     assumptions: list[int]
     projection: list[int] | None
@@ -52,8 +53,8 @@ class Formula:
             diagram = Diagram()
             diagram.root = self.diagram[0]
             pickles.load_bytes(diagram.words, self.diagram[1])
-        numbering = numbered(int_vector(list(range(1, self.named_count + 1))))
-        numbering.fresh(self.variable_count - self.named_count)
+        numbering = numbered(int_vector(self.names))
+        numbering.fresh(self.variable_count - len(self.names))
         clauses = to_packed(self.clauses)
         return Problem(clauses, numbering, (), self.assumptions, self.projection, diagram)
 
@@ -66,10 +67,15 @@ def formula_of(
         goal=goal,
         # The coordinator keeps the time, and sets the memory.
         options=attrs.evolve(
-            job.options, timeout=None, executor=None, checkpoint=None, before_checkpoint=None
+            job.options,
+            numbering=None,
+            timeout=None,
+            executor=None,
+            checkpoint=None,
+            before_checkpoint=None,
         ),
         clauses=Clauses(problem.clauses),
-        named_count=problem.numbering.named_count(),
+        names=problem.numbering.names(),
         variable_count=problem.variable_count,
         assumptions=problem.assumptions,
         projection=problem.projection,

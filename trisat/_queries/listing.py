@@ -60,5 +60,5 @@ def expanded(job: Job, cubes: Iterator[list[int]], as_cubes: bool) -> Iterator[l
             for name in problem.unused():
                 budget.tick(8)
                 names.append(name)
-            names.sort()
+        names.sort()
         return Expansion(names, problem.numbering, budget).models(cubes)

@@ -9,9 +9,9 @@ import attrs
 
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import UsageError
+from trisat._core.plugins import Plugin, new_plugin
 from trisat._drivers.options import Options, Structure, new_options
 from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, PROPAGATORS, STRUCTURES, load
-from trisat.compare._plugins import Plugin, new_plugin
 from trisat.compare._timing.task import Record
 
 Switches = tuple[tuple[str, bool], ...]
@@ -106,7 +106,7 @@ def _name_if_ours(structure: Structure) -> Structure:
     return structure
 
 
-def _guests(given: Iterable[str | type[ClauseSet]]) -> dict[str, Plugin]:
+def _guests(given: Iterable[Structure]) -> dict[str, Plugin]:
     """The plug-ins by the names of their classes, numbered where those clash."""
     guests: dict[str, Plugin] = {}
     for plugin in dict.fromkeys(map(new_plugin, given)):

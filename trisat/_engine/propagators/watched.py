@@ -48,7 +48,6 @@ class Watches(Propagator):
                 words[watch], words[place] = words[place], words[watch]
                 watch += 1
 
-    @final
     def _propagate(self) -> i64:
         assignment, index = self.assignment, self.index
         values, words, pool = assignment.values, self.arena.words, index.pool
