@@ -49,6 +49,9 @@ def blocks(page):
 def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    if Path(trisat.__file__).parent.parent == ROOT:
+        # Or else mypyc would read the types of any other copy that is installed.
+        (tmp_path / "mypy.ini").write_text(f"[mypy]\nmypy_path = {ROOT}\nfollow_imports = silent\n")
     names = {"__name__": "example"}
     for language, text in blocks(page):
         if language == "pycon":

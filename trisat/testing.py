@@ -1,6 +1,6 @@
-"""The conformance suite for a `ClauseSet`. Ours pass it, and so should a plug-in.
+"""The conformance suites for a `ClauseSet` and a `Propagator`, which a plug-in should pass.
 
-It needs neither pytest nor Hypothesis, and the same seed gives the same cases.
+They need neither pytest nor Hypothesis, and the same seed gives the same cases.
 
 >>> from trisat import ClauseList
 >>> check_structure(ClauseList, cases=5)
@@ -8,25 +8,23 @@ It needs neither pytest nor Hypothesis, and the same seed gives the same cases.
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from trisat._conformance.laws import CHECKS as _CHECKS, Case as _Case, Check as _Check
-from trisat._conformance.oracle import random_clauses as _random_clauses
+from trisat._conformance import laws as _laws, propagator_laws as _propagator_laws
+from trisat._conformance.running import Failure as _Failure
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import TrisatError, UsageError
-from trisat._core.limits import limits
+from trisat._core.plugins import kind_of as _kind_of
+from trisat._core.propagator import Propagator
 
-__all__ = ["CHECKS", "ConformanceError", "check_structure"]
+__all__ = ["CHECKS", "ConformanceError", "check_propagator", "check_structure"]
 
-# The names of the checks, in the order in which they run.
-CHECKS = tuple(_CHECKS)
-# A faulty structure can send a driver round in circles.
-_SECONDS_PER_CASE = 30
+# The names of the checks of `check_structure`, in the order in which they run.
+CHECKS = tuple(_laws.CHECKS)
 
 
 class ConformanceError(TrisatError, AssertionError):
-    """A structure failed the `check` of this name on these `clauses`."""
+    """A structure or propagator failed the `check` of this name on these `clauses`."""
 
     check: str
     clauses: list[list[int]]
@@ -44,6 +42,9 @@ def check_structure(
     Each of `checks` gets up to `cases` small random formulas. The first failure raises
     `ConformanceError`, with the formula shrunk as far as it still fails. It takes a few seconds.
 
+    Variables go up to 2**31 - 2. A class that cannot hold so large a one, such as a bit mask,
+    declares its limit in a class attribute: `LARGEST_VARIABLE = 64`.
+
     >>> from trisat import ClauseList
     >>> class Forgetful(ClauseList):
     ...     def units(self):
@@ -56,54 +57,45 @@ def check_structure(
     """
     if not (isinstance(structure, type) and issubclass(structure, ClauseSet)):
         raise UsageError(f"expected a subclass of trisat.ClauseSet, not {structure!r}")
-    if type(cases) is not int or cases < 1:
-        raise UsageError(f"cases must be a whole number, 1 or more, not {cases!r}")
-    names = [checks] if isinstance(checks, str) else list(checks)
-    if not names or any(name not in CHECKS for name in names):
-        raise UsageError(f"checks must be some of {', '.join(CHECKS)}, not {names}")
-    for name in names:
-        check, most = _CHECKS[name]
-        chance = random.Random(f"{seed} {name}")
-        for number in range(min(cases, most or cases)):
-            case = _Case(structure, _random_clauses(chance, number), chance.getrandbits(32))
-            if (fault := _fault(check, case)) is not None:
-                raise _report(name, *_shrunk(check, case, fault))
+    suite = _laws.suite(structure)
+    # Always first, because the other checks could hang on a structure that fails it.
+    names = dict.fromkeys(["large_variables", *suite.chosen(checks, cases)])
+    _report(structure, suite.first_failure(names, seed, cases))
 
 
-def _fault(check: _Check, case: _Case) -> Exception | None:
-    try:
-        with limits(timeout=_SECONDS_PER_CASE):
-            check(case)
-    except Exception as error:
-        return error
-    return None
+def check_propagator(
+    propagator: type[Propagator],
+    *,
+    seed: int = 0,
+    cases: int = 200,
+    checks: str | Iterable[str] = tuple(_propagator_laws.CHECKS),
+) -> None:
+    """Try `propagator` on random decisions, and under every search, against the unit rule.
+
+    The checks are "assign", "unassign", "add_clause", "independence" (of two instances), "drivers"
+    and "depth". The arguments, the error and the cost are as for `check_structure`.
+
+    >>> from trisat import Propagator
+    >>> class Idle(Propagator):
+    ...     def __init__(self, clauses, variable_count): pass
+    ...     def add_clause(self, clause): pass
+    ...     def assign(self, literal): return []
+    ...     def unassign(self, literal): pass
+    >>> try:
+    ...     check_propagator(Idle)
+    ... except ConformanceError as error:
+    ...     print(error)
+    Idle fails the check 'assign' on ...: the propagator Idle missed that ... implies ...
+    """
+    if not (isinstance(propagator, type) and issubclass(propagator, Propagator)):
+        raise UsageError(f"expected a subclass of trisat.Propagator, not {propagator!r}")
+    _kind_of(propagator)
+    suite = _propagator_laws.suite(propagator)
+    _report(propagator, suite.first_failure(suite.chosen(checks, cases), seed, cases))
 
 
-def _shrunk(check: _Check, case: _Case, fault: Exception) -> tuple[_Case, Exception]:
-    shrinking = not isinstance(fault, TrisatError)  # Each try at a time-out would take as long.
-    while shrinking:
-        for clauses in _smaller(case.clauses):
-            smaller = _Case(case.kind, clauses, case.seed)
-            if (same := _fault(check, smaller)) is not None and type(same) is type(fault):
-                case, fault = smaller, same
-                break
-        else:
-            shrinking = False
-    return case, fault
-
-
-def _smaller(clauses: list[list[int]]) -> Iterator[list[list[int]]]:
-    for i in range(len(clauses)):
-        yield [*clauses[:i], *clauses[i + 1 :]]
-    for i, clause in enumerate(clauses):
-        for j in range(len(clause)):
-            yield [*clauses[:i], [*clause[:j], *clause[j + 1 :]], *clauses[i + 1 :]]
-
-
-def _report(name: str, case: _Case, fault: Exception) -> ConformanceError:
-    what = fault if type(fault) is AssertionError else f"{type(fault).__name__}: {fault}"
-    error = ConformanceError(
-        f"{case.kind.__name__} fails the check {name!r} on {case.clauses}: {what}"
-    )
-    error.check, error.clauses, error.__cause__ = name, case.clauses, fault
-    return error
+def _report(kind: type, failure: _Failure | None) -> None:
+    if failure is not None:
+        error = ConformanceError(f"{kind.__name__} {failure}")
+        error.check, error.clauses = failure.check, failure.clauses
+        raise error from failure.fault

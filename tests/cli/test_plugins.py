@@ -10,7 +10,7 @@ from support.command import dimacs, run
 QUEENS = dimacs(families.queens(6))
 MINE = """
 from support.own_parts import Occurrences, Shallow, last_variable, seven
-from support.plugins import Sound
+from support.plugins import Pessimist, Raising, Sound
 
 class Local(Occurrences): ...
 class Bare(Occurrences.__base__): ...
@@ -69,9 +69,12 @@ def test_a_proof_and_incremental_queries(tmp_path):
 
 
 @pytest.mark.parametrize("command", ["solve", "models", "count"])
-@pytest.mark.parametrize("title", ["propagator Shallow", "heuristic seven"])
+@pytest.mark.parametrize(
+    "title", ["propagator Shallow", "heuristic seven", "structure Pessimist", "structure Raising"]
+)
 def test_nonsense_is_one_line_and_no_answer(command, title):
-    done = run(command, "-", "-a", "trail", *plugins(title.split()[1]), stdin=QUEENS)
+    algorithm = "dpll" if title.startswith("structure") else "trail"
+    done = run(command, "-", "-a", algorithm, *plugins(title.split()[1]), stdin=QUEENS)
     assert (done.code, done.lines("s"), done.err.count("\n")) == (1, [], 1)
     assert done.err.startswith(f"trisat: error: the {title} ")
 

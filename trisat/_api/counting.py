@@ -12,10 +12,9 @@ from trisat._drivers.job import Job
 from trisat._drivers.options import Rule, Structure
 from trisat._drivers.problem import Input
 from trisat._drivers.variable_order import Order
-from trisat._engine.path import Path
 from trisat._formats.directives import count_factor
-from trisat._queries.counter.preparation import prepared
-from trisat._queries.listing import first_model, inner_cubes
+from trisat._queries import audit
+from trisat._queries.model_count import sequential_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -65,14 +64,12 @@ def count(
 
 
 def job_count(job: Job) -> int:
-    if job.options.is_parallel:
-        from trisat._parallel import search
+    with audit.naming_faults(job.options):
+        if job.options.is_parallel:
+            from trisat._parallel import search
 
-        return search.count(job)
-    free, width = job.problem.free_count(), len(job.problem.projected)
-    if job.options.algorithm != "auto":
-        return sum(1 << width - len(cube) for cube in inner_cubes(job)) << free
-    with job.monitor.budget:
-        if (model := first_model(job, "components")) is None:
-            return 0
-        return (prepared(job, model).counter(job).count(Path([], [])) if width else 1) << free
+            found = search.count(job)
+        else:
+            found = sequential_count(job)
+    audit.confirm_count(job, found)
+    return found

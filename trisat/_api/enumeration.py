@@ -11,6 +11,7 @@ from trisat._drivers.job import Job
 from trisat._drivers.options import Rule, Structure
 from trisat._drivers.problem import Input
 from trisat._drivers.variable_order import Order
+from trisat._queries import audit
 from trisat._queries.listing import expanded, inner_cubes
 
 if TYPE_CHECKING:
@@ -95,4 +96,5 @@ def job_items(job: Job, as_cubes: bool) -> Iterator[list[int]]:
         from trisat._parallel.listing import Enumeration
 
         return Enumeration(job, as_cubes).items()
-    return expanded(job, inner_cubes(job), as_cubes)
+    found = inner_cubes(job)
+    return expanded(job, audit.all_cubes(job, found) if job.options.is_audited else found, as_cubes)

@@ -19,7 +19,7 @@ def options_for_all_models(
     """`auto` has its own way to choose, so there a heuristic stands for the driver that uses it."""
     if heuristic is not None and new_options(algorithm, None, heuristic).algorithm == "auto":
         algorithm = "cdcl" if isinstance(heuristic, str) and heuristic in ACTIVITY else "trail"
-    return new_options(algorithm, heuristic=heuristic, **others)
+    return new_options(algorithm, heuristic=heuristic, audits=True, **others)
 
 
 def new_job(

@@ -17,6 +17,7 @@ from trisat._drivers.options import Options, ProofTarget, Rule, Structure, new_o
 from trisat._drivers.problem import Input, Problem, new_problem
 from trisat._drivers.variable_order import Order
 from trisat._engine.monitor import Monitor, Observer
+from trisat._queries import audit
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -67,7 +68,7 @@ def solve(
     options = new_options(
         algorithm, structure, heuristic, techniques, seed, timeout=timeout, memory=memory,
         observer=observer, proof=proof, binary_proof=binary_proof,
-        order=order, jobs=jobs, executor=executor, checkpoint=checkpoint,
+        order=order, jobs=jobs, executor=executor, checkpoint=checkpoint, audits=True,
     )  # fmt: skip
     return solve_with(x, options, options.new_monitor(), assumptions)
 
@@ -77,19 +78,22 @@ def solve_with(
 ) -> Result:
     """As `solve`, for a caller that wants to watch the monitor."""
     try:
-        with monitor.budget:
-            problem = new_problem(
-                x, assumptions=assumptions, order=options.order, seed=options.seed
-            )
-            answer = _answer(Job(problem, options, monitor))
+        with monitor.budget, audit.naming_faults(options):
+            order, seed = options.order, options.seed
+            problem = new_problem(x, assumptions=assumptions, order=order, seed=seed)
+            job = Job(problem, options, monitor)
+            answer = _answer(job)
             if answer.valuation is not None:
-                valuation = _varied(problem, answer.valuation, options.seed)
-                return _result(monitor, True, model=problem.model(valuation, options.seed))
+                valuation = _varied(problem, answer.valuation, seed)
+                return _result(monitor, True, model=problem.model(valuation, seed))
+        core = set(answer.core or ())
+        failed = [literal for literal in problem.assumptions if literal in core]
+        # Made first, so that its seconds are those of the user's structure alone.
+        result = _result(monitor, False, core=problem.numbering.outer_literals(failed))
+        audit.confirm_refutation(job, failed)
     except (LimitError, MemoryError) as error:
         return _result(monitor, None, reason=str(error) or "the system has no more memory")
-    core = set(answer.core or ())
-    failed = [literal for literal in problem.assumptions if literal in core]
-    return _result(monitor, False, core=problem.numbering.outer_literals(failed))
+    return result
 
 
 def _answer(job: Job) -> Answer:

@@ -70,7 +70,7 @@ def command(
     """
     techniques = _switches(enable, disable)
     chosen = new_options(
-        **options.search_options(**search), techniques=techniques,
+        **options.search_options(**search), techniques=techniques, audits=True,
         observer=_tracer(as_json) if trace else None, proof=proof, binary_proof=binary_proof,
     )  # fmt: skip
     _check_proof(proof, binary_proof, file)

@@ -3,26 +3,33 @@ speaks of models, or of the clauses that the structure itself lists."""
 
 from __future__ import annotations
 
+import tracemalloc
 from collections.abc import Callable, Iterable
+from functools import partial
 from random import Random
 
 import attrs
 
 from trisat._api.enumeration import models
 from trisat._api.solving import solve
-from trisat._conformance.oracle import VARIABLES, given, random_clauses, random_literal, table
+from trisat._conformance.oracle import VARIABLE_COUNT, Oracle
+from trisat._conformance.running import Suite, require, same
 from trisat._core.clause_set import ClauseSet
-from trisat._core.errors import InputError
+from trisat._core.errors import InputError, UsageError
+from trisat._core.literals import MAX_VARIABLE
 from trisat._drivers.registry import DRIVERS
 from trisat._structures.clause_list import ClauseList
 
 # Beyond Python's limit on recursion.
-_DEEP = 3000
+DEEP = 3000
+# Large enough to show in a bit mask, and small enough to do no harm there.
+_FAR = 1 << 22
 
 
 @attrs.frozen
 class Case:
     kind: type[ClauseSet]
+    oracle: Oracle
     clauses: list[list[int]]
     seed: int
 
@@ -31,10 +38,17 @@ class Case:
 
     def literals(self, count: int) -> list[int]:
         chance = Random(self.seed)
-        return [random_literal(chance, chance.randint(2, len(VARIABLES))) for _ in range(count)]
+        pick = self.oracle.random_literal
+        return [pick(chance, chance.randint(2, VARIABLE_COUNT)) for _ in range(count)]
 
     def other_clauses(self) -> list[list[int]]:
-        return random_clauses(Random(self.seed))[:4]
+        return self.oracle.random_clauses(Random(self.seed))[:4]
+
+    def table(self, clauses: Iterable[Iterable[int]]) -> int:
+        return self.oracle.table(clauses)
+
+    def given(self, models: int, literals: Iterable[int]) -> int:
+        return self.oracle.given(models, literals)
 
     def expect(self, what: str, result: object, wanted: int, without: Iterable[int] = ()) -> None:
         """`result` is a well-formed set of this kind, with these models and not those variables."""
@@ -44,39 +58,55 @@ class Case:
         for clause in clauses:
             is_sorted = [abs(x) for x in clause] == sorted({abs(x) for x in clause})
             rule = "a tuple sorted by variable, with no variable twice"
-            _require(isinstance(clause, tuple) and is_sorted, f"{what} lists {clause}, not {rule}")
-        _require(len(set(clauses)) == len(clauses), f"{what} lists a clause twice")
-        _require(table(clauses) == wanted, f"{what} is {clauses}, which has the wrong models")
+            require(isinstance(clause, tuple) and is_sorted, f"{what} lists {clause}, not {rule}")
+        require(len(set(clauses)) == len(clauses), f"{what} lists a clause twice")
+        require(self.table(clauses) == wanted, f"{what} is {clauses}, which has the wrong models")
         left = {abs(x) for clause in clauses for x in clause} & set(map(abs, without))
-        _require(not left or () in clauses, f"{what} still mentions {sorted(left)}")
-        _same(f"{what}.is_empty", result.is_empty, not clauses)
-        _same(f"{what}.has_empty_clause", result.has_empty_clause, () in clauses)
-        _same(f"{what}.clause_count", result.clause_count, len(clauses))
+        require(not left or () in clauses, f"{what} still mentions {sorted(left)}")
+        same(f"{what}.is_empty", result.is_empty, not clauses)
+        same(f"{what}.has_empty_clause", result.has_empty_clause, () in clauses)
+        same(f"{what}.clause_count", result.clause_count, len(clauses))
 
 
 Check = Callable[[Case], None]
 
 
-def _require(holds: bool, complaint: str) -> None:
-    # Not `assert`, which `python -O` would skip.
-    if not holds:
-        raise AssertionError(complaint)
+def large_variables(case: Case) -> None:
+    """Memory follows the variables that occur, unless the structure has set a bound on them."""
+    if case.oracle.variables[-1] < _FAR:
+        return
+    advice = "if its variables are bounded, give the class a LARGEST_VARIABLE"
+    try:
+        # The lesser of two, since a table that all sets share may happen to grow.
+        size = min(_peak_bytes(lambda: case.kind.from_clauses([[1, -_FAR]])) for _ in range(2))
+    except Exception as error:
+        raise AssertionError(f"the variable {_FAR} raises {error!r}; {advice}") from error
+    require(size < _FAR // 16, f"a clause with the variable {_FAR} takes {size} bytes; {advice}")
 
 
-def _same(what: str, found: object, wanted: object) -> None:
-    _require(found == wanted, f"{what} is {found!r}, not {wanted!r}")
+def _peak_bytes(work: Callable[[], object]) -> int:
+    was_tracing = tracemalloc.is_tracing()
+    tracemalloc.start()
+    try:
+        tracemalloc.reset_peak()
+        before = tracemalloc.get_traced_memory()[0]
+        work()
+        return tracemalloc.get_traced_memory()[1] - before
+    finally:
+        if not was_tracing:
+            tracemalloc.stop()
 
 
 def from_clauses(case: Case) -> None:
-    case.expect("the set", case.build(), table(case.clauses))
+    case.expect("the set", case.build(), case.table(case.clauses))
     lazy = case.kind.from_clauses(iter(clause) for clause in case.clauses)
-    case.expect("the set, built from iterators,", lazy, table(case.clauses))
+    case.expect("the set, built from iterators,", lazy, case.table(case.clauses))
     original = [list(clause) for clause in case.clauses]
     built = case.kind.from_clauses(original)
-    _same("the input, after from_clauses,", original, case.clauses)
+    same("the input, after from_clauses,", original, case.clauses)
     for clause in original:
         clause.clear()
-    case.expect("the set, once its input is changed,", built, table(case.clauses))
+    case.expect("the set, once its input is changed,", built, case.table(case.clauses))
 
 
 def bad_input(case: Case) -> None:
@@ -90,26 +120,26 @@ def bad_input(case: Case) -> None:
 
 def variables(case: Case) -> None:
     built = case.build()
-    _same("variables()", built.variables(), sorted({abs(x) for c in built.clauses() for x in c}))
+    same("variables()", built.variables(), sorted({abs(x) for c in built.clauses() for x in c}))
 
 
 def units(case: Case) -> None:
     built = case.build()
     found, wanted = built.units(), sorted((c[0] for c in built.clauses() if len(c) == 1), key=abs)
     is_right = sorted(found) == sorted(wanted) and found == sorted(found, key=abs)
-    _require(is_right, f"units() is {found}, not {wanted}")
+    require(is_right, f"units() is {found}, not {wanted}")
 
 
 def pure_literals(case: Case) -> None:
     built = case.build()
     present = {literal for clause in built.clauses() for literal in clause}
     wanted = sorted((literal for literal in present if -literal not in present), key=abs)
-    _same("pure_literals()", built.pure_literals(), wanted)
+    same("pure_literals()", built.pure_literals(), wanted)
 
 
 def merge(case: Case) -> None:
     built, clauses = case.build(), case.other_clauses()
-    both = table(case.clauses) & table(clauses)
+    both = case.table(case.clauses) & case.table(clauses)
     other = case.kind.from_clauses(clauses)
     case.expect(f"merge({clauses})", built.merge(other), both)
     case.expect(f"{clauses} & the set", other & built, both)
@@ -119,95 +149,96 @@ def merge(case: Case) -> None:
 def unit_subsume(case: Case) -> None:
     built = case.build()
     for literal in case.literals(3):
-        kept = table(clause for clause in built.clauses() if literal not in clause)
+        kept = case.table(clause for clause in built.clauses() if literal not in clause)
         case.expect(f"unit_subsume({literal})", built.unit_subsume(literal), kept)
 
 
 def unit_resolve(case: Case) -> None:
     built = case.build()
     for literal in case.literals(3):
-        struck = table([x for x in clause if x != -literal] for clause in built.clauses())
+        struck = case.table([x for x in clause if x != -literal] for clause in built.clauses())
         case.expect(f"unit_resolve({literal})", built.unit_resolve(literal), struck)
 
 
 def assume(case: Case) -> None:
-    built, whole = case.build(), table(case.clauses)
+    built, whole = case.build(), case.table(case.clauses)
     for count in range(4):
         literals = case.literals(count)
         result = built.assume(iter(literals))
-        case.expect(f"assume({literals})", result, given(whole, literals), literals)
+        case.expect(f"assume({literals})", result, case.given(whole, literals), literals)
     for v in map(abs, case.literals(2)):
-        case.expect(f"set_true({v})", built.set_true(v), given(whole, [v]), [v])
-        case.expect(f"set_false({v})", built.set_false(v), given(whole, [-v]), [v])
+        case.expect(f"set_true({v})", built.set_true(v), case.given(whole, [v]), [v])
+        case.expect(f"set_false({v})", built.set_false(v), case.given(whole, [-v]), [v])
 
 
 def propagate(case: Case) -> None:
-    whole = table(case.clauses)
+    whole = case.table(case.clauses)
     literals, rest = case.build().propagate()
     what = f"propagate() gives {literals}, and its rest"
-    _require(len(set(map(abs, literals))) == len(literals), f"{literals} has a variable twice")
-    _require(whole & ~table([x] for x in literals) == 0, f"{literals} are not all implied")
-    case.expect(what, rest, given(whole, literals), literals)
+    require(len(set(map(abs, literals))) == len(literals), f"{literals} has a variable twice")
+    require(whole & ~case.table([x] for x in literals) == 0, f"{literals} are not all implied")
+    case.expect(what, rest, case.given(whole, literals), literals)
     if not rest.has_empty_clause:
-        _require(all(len(clause) > 1 for clause in rest.clauses()), f"{what} has a unit")
+        require(all(len(clause) > 1 for clause in rest.clauses()), f"{what} has a unit")
         plain, plain_rest = ClauseList.from_clauses(case.clauses).propagate()
         is_complete = not plain_rest.has_empty_clause and set(plain) <= set(literals)
-        _require(is_complete, f"{what} hides what the unit rule finds in the clauses as given")
+        require(is_complete, f"{what} hides what the unit rule finds in the clauses as given")
 
 
 def split(case: Case) -> None:
-    built, whole = case.build(), table(case.clauses)
+    built, whole = case.build(), case.table(case.clauses)
     chosen = abs(case.literals(1)[0])
     for argument, v in [(chosen, chosen), *((None, v) for v in built.variables()[:1])]:
         true, false = built.split(argument)
-        case.expect(f"split({argument})[0]", true, given(whole, [v]), [v])
-        case.expect(f"split({argument})[1]", false, given(whole, [-v]), [v])
+        case.expect(f"split({argument})[0]", true, case.given(whole, [v]), [v])
+        case.expect(f"split({argument})[1]", false, case.given(whole, [-v]), [v])
 
 
 def eliminate(case: Case) -> None:
-    built, whole = case.build(), table(case.clauses)
+    built, whole = case.build(), case.table(case.clauses)
     for v in map(abs, case.literals(3)):
-        either = given(whole, [v]) | given(whole, [-v])
+        either = case.given(whole, [v]) | case.given(whole, [-v])
         case.expect(f"eliminate({v})", built.eliminate(v), either, [v])
 
 
 def persistence(case: Case) -> None:
     """Operations on old and new versions, in any order, leave every version as it was."""
     chance = Random(case.seed)
-    versions = [(case.build(), table(case.clauses))]
+    versions = [(case.build(), case.table(case.clauses))]
     for step in range(1, 9):
         (old, whole), (other, others) = chance.choice(versions), chance.choice(versions)
-        x = random_literal(chance)
+        x = case.oracle.random_literal(chance)
         old.propagate(), old.unit_subsume(x), old.unit_resolve(x), old.split(abs(x))
         for answer in (old.units(), old.variables(), old.pure_literals()):
             answer.clear()
         made = [
-            (old.assume([x]), given(whole, [x])),
-            (old.eliminate(abs(x)), given(whole, [x]) | given(whole, [-x])),
+            (old.assume([x]), case.given(whole, [x])),
+            (old.eliminate(abs(x)), case.given(whole, [x]) | case.given(whole, [-x])),
             (old.merge(other), whole & others),
         ]
         versions.append(chance.choice(made))
         for number, (version, wanted) in enumerate(versions):
             case.expect(f"version {number}, after {step} rounds of operations,", version, wanted)
             present = {abs(y) for clause in version.clauses() for y in clause}
-            _same(f"variables() of version {number}", version.variables(), sorted(present))
+            same(f"variables() of version {number}", version.variables(), sorted(present))
 
 
 def depth(case: Case) -> None:
     """Nothing recurses along a clause, or along the variables."""
-    chain = [[-v, v + 1] for v in range(1, _DEEP)]
-    for clauses in ([list(range(1, _DEEP + 1))], chain):
+    deep = min(DEEP, case.oracle.variables[-1])
+    chain = [[-v, v + 1] for v in range(1, deep)]
+    for clauses in ([list(range(1, deep + 1))], chain):
         built = case.kind.from_clauses(clauses)
-        _same("the number of variables of a long formula", len(built.variables()), _DEEP)
-        for result in (built & built, built.eliminate(_DEEP - 1), built.split(_DEEP)[1]):
-            _require(() not in result.clauses(), "a long satisfiable formula became false")
-        falsified = built.assume([-_DEEP, *range(1, _DEEP)] if clauses is chain else [])
-        _same("has_empty_clause of a long formula", falsified.has_empty_clause, clauses is chain)
-        _same("propagate() of a long formula", built.propagate()[0], [])
+        same("the number of variables of a long formula", len(built.variables()), deep)
+        for result in (built & built, built.eliminate(deep - 1), built.split(deep)[1]):
+            require(() not in result.clauses(), "a long satisfiable formula became false")
+        falsified = built.assume([-deep, *range(1, deep)] if clauses is chain else [])
+        same("has_empty_clause of a long formula", falsified.has_empty_clause, clauses is chain)
+        same("propagate() of a long formula", built.propagate()[0], [])
 
 
 def drivers(case: Case) -> None:
-    chance, whole = Random(case.seed), table(case.clauses)
+    chance, whole = Random(case.seed), case.table(case.clauses)
     for name, driver in DRIVERS.items():
         heuristic = chance.choice(driver.heuristics)
         # Simplification would settle so small a formula before the structure saw it.
@@ -215,15 +246,15 @@ def drivers(case: Case) -> None:
         result = solve(
             case.clauses, algorithm=name, structure=case.kind, heuristic=heuristic, techniques=off
         )
-        _same(f"the answer of {name} with {heuristic}", bool(result), whole != 0)
+        same(f"the answer of {name} with {heuristic}", bool(result), whole != 0)
         if driver.enumerates:
             found = list(models(case.clauses, algorithm=name, structure=case.kind))
-            covered = [table([literal] for literal in model) for model in found]
-            _require(sum(covered) == whole, f"{name} lists the wrong models")
+            covered = [case.table([literal] for literal in model) for model in found]
+            require(sum(covered) == whole, f"{name} lists the wrong models")
 
 
-# Each check, and the most cases that it needs, if that is few.
 CHECKS: dict[str, tuple[Check, int | None]] = {
+    "large_variables": (large_variables, 1),
     **{
         check.__name__: (check, None)
         for check in (
@@ -234,3 +265,14 @@ CHECKS: dict[str, tuple[Check, int | None]] = {
     "bad_input": (bad_input, 1),
     "depth": (depth, 1),
 }
+
+
+def suite(kind: type[ClauseSet]) -> Suite[Case]:
+    largest = getattr(kind, "LARGEST_VARIABLE", MAX_VARIABLE)
+    if type(largest) is not int or not VARIABLE_COUNT <= largest <= MAX_VARIABLE:
+        raise UsageError(
+            f"{kind.__name__}.LARGEST_VARIABLE must be from {VARIABLE_COUNT} to {MAX_VARIABLE}, "
+            f"not {largest!r}"
+        )
+    oracle = Oracle.up_to(largest)
+    return Suite(CHECKS, oracle.random_clauses, partial(Case, kind, oracle))

@@ -52,6 +52,8 @@ class Options:
     order: str | tuple[int, ...] | None = None
     # A `Job` sets this for a user's heuristic, which sees the variables by their names.
     numbering: Numbering | None = None
+    # Whether to check what a user's clause set answers. A measurement has its own cross-check.
+    audits: bool = False
     interval_scale: float = attrs.field(factory=lambda: _INTERVAL_SCALE)
     timeout: float | None = None
     memory: float | None = None
@@ -94,6 +96,11 @@ class Options:
         elif not self.has_own_structure and self.structure_name in CLAUSE_SETS:
             kind = load(CLAUSE_SETS[self.structure_name])
         return kind
+
+    @property
+    def is_audited(self) -> bool:
+        kind = self.clause_set if self.audits and self.has_own_structure else None
+        return kind is not None and not getattr(kind, "TRUSTED", False)
 
     @property
     def is_parallel(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.clause_set import ClauseSet, packed_from
+from trisat._core.cnf import Clauses
 from trisat._core.errors import InputError, PluginError
 from trisat._core.literals import check_literal, decode, describe, encode
 from trisat._core.numbering import Numbering
@@ -40,7 +41,7 @@ class OwnRule:
     def choose_among(self, clauses: PackedClauses, kind: type[ClauseSet]) -> int:
         """The user is shown the clauses as a set of this kind."""
         named = clauses if self._is_identity else self._numbering.outer_clauses(clauses)
-        residual = kind._from_packed(named)
+        residual = kind.from_clauses(Clauses(named))
         # In another order a trie may resolve its way to the empty clause. Then any choice will do.
         if residual.has_empty_clause:
             return clauses.literal(0)

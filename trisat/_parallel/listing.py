@@ -13,6 +13,7 @@ from trisat._parallel.messages import formula_of
 from trisat._parallel.pools.pool import Pool
 from trisat._parallel.progress import Progress
 from trisat._parallel.search import ParallelSearch
+from trisat._queries import audit
 from trisat._queries.listing import expanded
 
 
@@ -35,7 +36,7 @@ class Enumeration:
         self.earlier = search.progress.count - unlisted
 
     def items(self, limit: int | None = None) -> Generator[list[int], None, None]:
-        with self._search.running() as pool, closing(self._cubes(pool)) as cubes:
+        with self._search.running() as pool, closing(self._audited_cubes(pool)) as cubes:
             items = islice(expanded(self._job, cubes, self._as_cubes), self._listed, None)
             if self._search.checkpoint is None:
                 yield from islice(items, limit)
@@ -44,6 +45,12 @@ class Enumeration:
                 yield item
                 self._listed += 1
                 self._search.save_if_due()
+
+    def _audited_cubes(self, pool: Pool) -> Generator[list[int], None, None]:
+        job = self._job
+        with audit.naming_faults(job.options), closing(self._cubes(pool)) as cubes:
+            yield from audit.checked_cubes(job, cubes) if job.options.is_audited else cubes
+        audit.confirm_count(job, self._search.progress.count)
 
     def _cubes(self, pool: Pool) -> Generator[list[int], None, None]:
         """Each is asked for only when the one before is wholly listed."""
