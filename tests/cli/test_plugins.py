@@ -10,7 +10,7 @@ from support.command import dimacs, run
 QUEENS = dimacs(families.queens(6))
 MINE = """
 from support.own_parts import Occurrences, Shallow, last_variable, seven
-from support.plugins import Pessimist, Raising, Sound
+from support.plugins import Oracular, Pessimist, Raising, Sound
 
 class Local(Occurrences): ...
 class Bare(Occurrences.__base__): ...
@@ -64,6 +64,9 @@ def test_a_proof_and_incremental_queries(tmp_path):
     queries = "p inccnf\n1 2 0\na -1 0\na -1 -2 0\n"
     answers = run("solve", "-", *plugins("Local"), stdin=queries).lines("s")
     assert answers == ["SATISFIABLE", "UNSATISFIABLE"]
+    done = run("solve", "-", *plugins("Oracular"), stdin=queries)
+    assert (done.code, done.lines("s")) == (1, [])
+    assert "the structure Oracular refuted a formula that has a model" in done.err
     for words in (plugins("lowest"), ["--order", "reverse"]):
         assert run("solve", "-", *words, stdin=queries).code == 2
 

@@ -5,7 +5,7 @@ import pytest
 from trisat import TrisatError, count, cubes, families, models, solve
 from trisat._queries import audit
 
-from support.plugins import Optimist, Pessimist, Raising, Sound
+from support.plugins import Optimist, Oracular, Pessimist, Raising, Sound
 from support.symbolic import parity
 from support.workers import Immediate
 
@@ -57,15 +57,18 @@ def test_its_own_exception_keeps_its_type():
     assert caught.value.__notes__ == ["The search was on the structure Raising."]
 
 
+def test_a_checkpoint_does_not_pass_a_wrong_count_on(tmp_path):
+    chosen = {"algorithm": "dpll", "checkpoint": tmp_path / "progress.json"}
+    for _ in range(2):
+        with pytest.raises(TrisatError, match="Pessimist gave the wrong number of models"):
+            count(QUEENS, structure=Pessimist, **chosen)
+    with pytest.raises(TrisatError, match="holds unchecked work of the structure Pessimist"):
+        count(QUEENS, **chosen)
+
+
 def test_a_trusted_structure_is_believed():
     trusted = type("Trusted", (Pessimist,), {"TRUSTED": True})
     assert count(QUEENS, algorithm="dpll", structure=trusted) == 0
-
-
-class Oracular(Sound):
-    @classmethod
-    def from_clauses(cls, clauses):
-        return cls(((),))
 
 
 def test_a_refutation_that_we_cannot_find_stands_with_a_warning():

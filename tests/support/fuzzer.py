@@ -38,6 +38,8 @@ from support.workers import Immediate, short_slices
 # A case that takes longer is passed over, and counted.
 SECONDS = 5
 MOST_MODELS = 300
+# `auto` tries `dp` only if there is no order.
+SOME_ORDERS = [*[None] * 6, "reverse", "frequency", "random", [9, 30, 2]]
 
 
 def run(seed):
@@ -61,7 +63,7 @@ def run(seed):
 
 def solving(rng, tally):
     algorithm = rng.choice(["auto", "cdcl", "cdcl", "cdcl", "backjump", "trail", "dpll"])
-    chosen = any_options(rng, algorithm)
+    chosen = any_options(rng, algorithm) | {"order": rng.choice(SOME_ORDERS)}
     clauses = any_formula(rng, small=is_slow(algorithm, chosen))
     assumed = any_literals(rng, clauses, rng.choice([0, 0, 2, 8]))
     proof, executor = rng.choice([(None, Immediate()), (io.StringIO(), None), (None, None)])
@@ -171,7 +173,7 @@ def counting(rng, tally):
     variables = brute.variables_of(clauses)
     project = sorted(rng.sample(variables, rng.randint(1, 8))) if rng.random() < 0.5 else None
     assumed = any_literals(rng, clauses, rng.choice([0, 0, 3]))
-    chosen |= {"algorithm": algorithm, "project": project}
+    chosen |= {"algorithm": algorithm, "project": project, "order": rng.choice(SOME_ORDERS)}
     executor = rng.choice([None, Immediate()])
     while len(expected := some_models(clauses, assumed, project or variables)) > MOST_MODELS:
         literal = rng.choice([x for x in expected[0] if x not in assumed])

@@ -38,6 +38,14 @@ class Optimist(Sound):
         return self.from_clauses(c for c in super().assume(literals).clauses() if c)
 
 
+class Oracular(Sound):
+    """Takes every formula for false."""
+
+    @classmethod
+    def from_clauses(cls, clauses):
+        return cls(((),))
+
+
 class Chatty(Sound):
     def propagate(self):
         print("propagating", flush=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from trisat._api.jobs import new_job
 from trisat._api.solver import Solver
 from trisat._cli.printing import STATUS, say_answer, say_json
 from trisat._cli.run import Run
@@ -12,6 +13,7 @@ from trisat._core.plugins import loaded
 from trisat._drivers.options import Options
 from trisat._drivers.problem import check_model
 from trisat._formats.dimacs import Query
+from trisat._queries import audit
 
 # Whether there is a model, the model, and the core.
 _Answer = tuple[bool | None, list[int] | None, list[int] | None]
@@ -36,7 +38,7 @@ def answer_queries(
     run.monitor = solver._monitor
     run.monitor.algorithm, run.monitor.structure = "cdcl", chosen.structure_name
     records = []
-    for answer in _answers(run, solver, cnf, queries, assume):
+    for answer in _answers(run, solver, chosen, cnf, queries, assume):
         if as_json:
             records.append({"status": STATUS[answer[0]], "model": answer[1], "core": answer[2]})
         else:
@@ -49,17 +51,20 @@ def answer_queries(
 
 
 def _answers(
-    run: Run, solver: Solver, cnf: Cnf, queries: list[Query], assume: list[int]
+    run: Run, solver: Solver, chosen: Options, cnf: Cnf, queries: list[Query], assume: list[int]
 ) -> Iterator[_Answer]:
     for query in queries:
         answer: _Answer = None, None, None
         if run.stop is None:
-            with run.limited(), run.searching():
+            with run.limited(), run.searching(), audit.naming_faults(chosen):
                 run.budget.poll()
                 solver.append_formula(cnf.clauses[solver.nof_clauses() : query.clause_count])
                 assumptions = [*assume, *query.assumptions]
                 satisfiable = solver.solve(assumptions)
                 if (model := solver.get_model()) is not None:
                     check_model(model, to_packed(cnf), query.clause_count)
-                answer = satisfiable, model, solver.get_core()
+                if (core := solver.get_core()) is not None and chosen.is_audited:
+                    job = new_job(cnf.clauses[: query.clause_count], chosen, assumptions=core)
+                    audit.confirm_refutation(job, job.problem.assumptions)
+                answer = satisfiable, model, core
         yield answer

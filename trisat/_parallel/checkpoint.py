@@ -20,9 +20,14 @@ FORMAT_VERSION = 1
 
 
 class Checkpoint:
-    """The file at `name`, for one `question` about a problem. It holds the user's literals."""
+    """The file at `name`, for one `question` about a problem. It holds the user's literals.
 
-    def __init__(self, name: str, question: str, problem: Problem) -> None:
+    `audited` names the user's structure, if the final answer is to be checked.
+    """
+
+    def __init__(
+        self, name: str, question: str, problem: Problem, audited: str | None = None
+    ) -> None:
         if os.path.exists(name) and not os.path.isfile(name):
             raise UnwritableError(f"the checkpoint {name} must be an ordinary file")
         check_writable(name)
@@ -31,6 +36,7 @@ class Checkpoint:
         self._place = os.path.abspath(name)
         self._question = question
         self._problem = problem
+        self._audited = audited
         self._projected = set(problem.projected)
         self._digest = _digest(question, problem)
 
@@ -56,6 +62,9 @@ class Checkpoint:
             # Only a trie that is too large to list is known by the order of its variables.
             formula = "formula" if self._problem.diagram is None else "formula, order"
             raise self._refusal(f"belongs to another {formula}, projection or set of assumptions")
+        if "structure" in content and self._audited is None:
+            own = content["structure"]
+            raise self._refusal(f"holds unchecked work of the structure {own}, so resume with that")
         try:
             return self._progress(content)
         except (LookupError, TypeError, ValueError, OverflowError) as error:
@@ -76,6 +85,8 @@ class Checkpoint:
             "unlisted": [outer(cube) for cube in progress.unlisted],
             "skip": progress.skip,
         }
+        if self._audited is not None:
+            content["structure"] = self._audited
         text = json.dumps(content | {"checksum": _checksum(content)})
         with replacing(self._place) as file:
             file.write(f"{text}\n".encode())

@@ -34,7 +34,8 @@ class ParallelSearch:
         self.checkpoint: Checkpoint | None = None
         self.progress = Progress()
         if (path := job.options.checkpoint) is not None:
-            self.checkpoint = Checkpoint(os.fsdecode(path), question, job.problem)
+            audited = job.options.structure_name if job.options.is_audited else None
+            self.checkpoint = Checkpoint(os.fsdecode(path), question, job.problem, audited)
             self.progress = self.checkpoint.load()
         # What to save, for a caller that knows more than `progress` does.
         self.snapshot: Callable[[], Progress] = lambda: self.progress
