@@ -47,12 +47,14 @@ if TYPE_CHECKING:
     )
     from trisat._queries.simplification import Simplified as Simplified, simplify as simplify
     from trisat._structures.clause_list import ClauseList as ClauseList
+    from trisat._structures.lazy_trie import LazyTrie as LazyTrie
     from trisat._structures.plain_trie import PlainTrie as PlainTrie
     from trisat._trie.values import End as End, Nil as Nil, Tr as Tr, Trie as Trie
 
 # Imported on first use, so that a command loads only what it runs.
 _HOMES = {
     "_structures.clause_list": "ClauseList",
+    "_structures.lazy_trie": "LazyTrie",
     "_structures.plain_trie": "PlainTrie",
     "_core.clause_set": "ClauseSet",
     "_core.cnf": "Cnf",

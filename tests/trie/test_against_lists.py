@@ -25,6 +25,10 @@ def freed(models, variable):
     return models | flipped
 
 
+def rank(literal):
+    return abs(literal), -literal
+
+
 def both(kind, clauses):
     """A value, and the list of exactly the clauses that it kept."""
     value = kind.from_clauses(clauses)
@@ -52,10 +56,25 @@ def test_questions(kind, clauses):
     assert value.units() == listed.units()
     assert set(value.units()) == {clause[0] for clause in value.clauses() if len(clause) == 1}
     assert value.pure_literals() == sorted((x for x in occurring if -x not in occurring), key=abs)
-    assert dict(value._occurrences()) == {
+    assert dict(value.occurrence_counts()) == {
         x: sum(x in clause for clause in value.clauses()) for x in occurring
     }
-    assert value._first_literal() == listed._first_literal()
+    assert value.first_literal() == min(occurring, key=rank, default=0)
+    assert list(value.to_cnf()) == list(value.clauses())
+    ranked = sorted(value.clauses(), key=lambda clause: (len(clause), list(map(rank, clause))))
+    assert value.shortest_clause() == next(iter(ranked), None)
+    positive = (clause for clause in ranked if all(x > 0 for x in clause))
+    assert value.shortest_positive_clause() == next(positive, None)
+
+
+@every_kind
+@given(formulas, st.lists(literals, max_size=6, unique_by=abs))
+def test_reasons(kind, clauses, trail):
+    value = kind.from_clauses(clauses)
+    for place, literal in enumerate([*trail, 0]):
+        wanted = {literal} - {0}
+        fitting = [c for c in value.clauses() if {x for x in c if -x not in trail[:place]} == wanted]
+        assert value.reasons_for(trail)(literal) in (fitting or [None])
 
 
 @every_kind
@@ -76,7 +95,7 @@ def test_unit_rules(kind, clauses, literal):
     bucket = [[x for x in c if x != literal] for c in value.clauses() if literal in c]
     assert value.unit_subsume(literal) == kind.from_clauses(subsumed)
     assert value.unit_resolve(literal) == kind.from_clauses(resolved)
-    assert value._bucket(literal) == kind.from_clauses(bucket)
+    assert value.bucket_of(literal) == kind.from_clauses(bucket)
     assert value.unit_resolve(literal) == kind.from_clauses(listed.unit_resolve(literal).clauses())
 
 
@@ -120,7 +139,7 @@ def test_propagate(kind, clauses):
 @every_kind
 @given(formulas, st.lists(literals, max_size=3, unique_by=abs))
 def test_propagating_under_assumptions(kind, clauses, assumed):
-    forced, rest = kind.from_clauses(clauses)._propagate_under(assumed)
+    forced, rest = kind.from_clauses(clauses).assume(assumed).propagate()
     units = [[x] for x in assumed + forced]
     assert len(brute.variables_of(units)) == len(units)
     assert meaning([*rest.clauses(), *units]) == meaning(clauses + [[x] for x in assumed])
@@ -159,9 +178,10 @@ def is_subsumption_free(trie):
     return not any(a < b for a in sets for b in sets)
 
 
+@every_kind
 @given(formulas)
-def test_minimize(clauses):
-    trie = Trie.from_clauses(clauses)
+def test_minimize(kind, clauses):
+    trie = kind.from_clauses(clauses)
     assert meaning(trie.minimize()) == meaning(clauses)
     assert is_subsumption_free(trie.minimize())
     assert trie.minimize().clause_count <= trie.clause_count

@@ -8,6 +8,7 @@ import pytest
 from trisat import (
     ClauseList,
     End,
+    LazyTrie,
     MemoryLimitError,
     Nil,
     PlainTrie,
@@ -34,7 +35,7 @@ def chain():
     return [[-v, v + 1] for v in range(1, N)]
 
 
-@pytest.mark.parametrize("kind", [Trie, PlainTrie, ClauseList])
+@pytest.mark.parametrize("kind", [Trie, LazyTrie, PlainTrie, ClauseList])
 def test_a_long_clause_goes_through_every_operation(kind):
     value = kind.from_clauses(long_clause())
     assert list(value.clauses()) == [tuple(range(1, N + 1))]
@@ -49,7 +50,7 @@ def test_a_long_clause_goes_through_every_operation(kind):
     assert len(repr(value)) < 200
 
 
-@pytest.mark.parametrize("kind", [Trie, PlainTrie, ClauseList])
+@pytest.mark.parametrize("kind", [Trie, LazyTrie, PlainTrie, ClauseList])
 def test_a_long_chain_goes_through_every_operation(kind):
     value = kind.from_clauses(chain())
     assert value.clause_count == N - 1

@@ -1,18 +1,26 @@
-"""The persistent algebra of clause sets, which `dp` and `dpll` are written against."""
+"""The persistent algebra of clause sets, which `dp`, `dpll` and `cdcl` are written against."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Self
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Self, TypeVar
 
+from trisat._core import conditioning, inspection, resolution
 from trisat._core.budget import current_budget
-from trisat._core.cnf import Clause, show_clauses, to_packed
+from trisat._core.cnf import Clause, Clauses, Cnf, show_clauses, to_packed
+from trisat._core.conditioning import FALSE, assuming, restrict, statuses
 from trisat._core.errors import InputError, InputTypeError
-from trisat._core.literals import check_literal, check_literals, check_variable, describe
-from trisat._core.packed import PackedClauses, pack
-from trisat._core.resolution import resolvents
+from trisat._core.literals import (
+    check_literal,
+    check_literals,
+    check_variable,
+    describe,
+)
+from trisat._core.packed import PackedClauses
+from trisat._core.reasons import Reasons
+
+_Set = TypeVar("_Set", bound="ClauseSet")
 
 
 class ClauseSet(ABC):
@@ -20,7 +28,8 @@ class ClauseSet(ABC):
 
     A structure must give `from_clauses` and `clauses`. Each other method is defined here in terms
     of those two, at a cost of O(literals) unless it says otherwise; a structure overrides what it
-    can do better. A structure may drop or shorten clauses, so long as the models stay the same.
+    can do better. The drivers call nothing else, so a subclass has every hook that ours have.
+    A structure may drop or shorten clauses, so long as the models stay the same.
 
     >>> from trisat import Trie
     >>> t = Trie.from_clauses([[1], [-1, 2], [-2, 3, 4]])
@@ -39,10 +48,19 @@ class ClauseSet(ABC):
     def clauses(self) -> Iterator[Clause]:
         """Each clause once, lazily, as a tuple sorted by variable."""
 
+    def to_cnf(self) -> Cnf:
+        """The same clauses as `clauses()`, all at once. The other defaults read them from here.
+
+        >>> from trisat import Trie
+        >>> Trie.from_clauses([[2, -1]]).to_cnf()
+        Cnf([[-1, 2]], variable_count=2)
+        """
+        return Cnf(self.clauses())
+
     @property
     def clause_count(self) -> int:
         """The exact number of clauses."""
-        return sum(1 for _ in self.clauses())
+        return packed_from(self).count()
 
     @property
     def is_empty(self) -> bool:
@@ -54,6 +72,15 @@ class ClauseSet(ABC):
         """Whether the set holds the empty clause, which makes it false."""
         return () in self.clauses()
 
+    def stored_size(self) -> int:
+        """The literals or nodes that the structure holds: the size that `compare` reports.
+
+        >>> from trisat import ClauseList
+        >>> ClauseList.from_clauses([[1, 2], [1, 3]]).stored_size()
+        4
+        """
+        return packed_from(self).literals.size
+
     def variables(self) -> list[int]:
         """The variables that occur, ascending.
 
@@ -61,7 +88,7 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[7, -2]]).variables()
         [2, 7]
         """
-        return sorted({abs(literal) for literal in self._literals()})
+        return packed_from(self).variables().sorted_keys().to_list()
 
     def units(self) -> list[int]:
         """The literals of the unit clauses, sorted by variable.
@@ -70,7 +97,7 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[-3], [1, 2]]).units()
         [-3]
         """
-        return sorted((clause[0] for clause in self.clauses() if len(clause) == 1), key=abs)
+        return inspection.units(packed_from(self))
 
     def pure_literals(self) -> list[int]:
         """The literals whose negation does not occur, sorted by variable.
@@ -79,8 +106,59 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1, -2], [-1, 3]]).pure_literals()
         [-2, 3]
         """
-        literals = set(self._literals())
-        return sorted((literal for literal in literals if -literal not in literals), key=abs)
+        return inspection.pure_literals(list(self.occurrence_counts()))
+
+    def occurrence_counts(self) -> Mapping[int, float]:
+        """The number of clauses that hold each literal that occurs. Beyond 2**53 it is rough.
+
+        >>> from trisat import Trie
+        >>> Trie.from_clauses([[1, -2], [1, 3]]).occurrence_counts()[1]
+        2.0
+        """
+        return inspection.occurrence_counts(packed_from(self))
+
+    def first_literal(self) -> int:
+        """A literal of the lowest variable, the positive one if it occurs; 0 if there is none.
+
+        >>> from trisat import Trie
+        >>> Trie.from_clauses([[3, 4], [-2, 5]]).first_literal()
+        -2
+        """
+        return inspection.first_literal(packed_from(self))
+
+    def shortest_clause(self) -> Clause | None:
+        """A clause with the fewest literals, or None if there is no clause.
+
+        Of several it is the first in the order of literals 1, -1, 2, -2 and so on, so that every
+        structure gives the same one.
+
+        >>> from trisat import Trie
+        >>> Trie.from_clauses([[1, 2, 3], [3, 4], [-2, 5]]).shortest_clause()
+        (-2, 5)
+        """
+        return inspection.shortest_clause(packed_from(self), False)
+
+    def shortest_positive_clause(self) -> Clause | None:
+        """As `shortest_clause`, among those that have no negative literal.
+
+        >>> from trisat import Trie
+        >>> Trie.from_clauses([[1, 2, 3], [3, 4], [-2, 5]]).shortest_positive_clause()
+        (3, 4)
+        """
+        return inspection.shortest_clause(packed_from(self), True)
+
+    def reasons_for(self, trail: Iterable[int]) -> Callable[[int], Clause | None]:
+        """A function from a literal of `trail` to a clause that forces it, given those before it.
+
+        For 0 it gives a clause that the whole trail makes false. Where there is no such clause it
+        gives None, and where there are several it may give any.
+
+        >>> from trisat import Trie
+        >>> reason = Trie.from_clauses([[-1, 2], [-2, 3], [-1, -3]]).reasons_for([1, 2, 3])
+        >>> reason(1), reason(3), reason(0)
+        (None, (-2, 3), (-1, -3))
+        """
+        return Reasons(packed_from(self), trail).of
 
     def merge(self, other: ClauseSet) -> Self:
         """The clauses of both sets: their conjunction. Also written `a & b`.
@@ -89,7 +167,7 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1]]).merge(Trie.from_clauses([[2, 3]]))
         Trie.from_clauses([[1], [2, 3]])
         """
-        return self.from_clauses([*self.clauses(), *check_clause_set(other).clauses()])
+        return _like(self, packed_from(self).joined(packed_from(check_clause_set(other))))
 
     def __and__(self, other: ClauseSet) -> Self:
         return self.merge(other) if isinstance(other, ClauseSet) else NotImplemented
@@ -101,7 +179,7 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1, 2], [-1, 3]]).unit_subsume(1)
         Trie.from_clauses([[-1, 3]])
         """
-        return self._restrict(satisfied=[check_literal(literal)], falsified=[])
+        return _like(self, restrict(packed_from(self), statuses([check_literal(literal)], [])))
 
     def unit_resolve(self, literal: int) -> Self:
         """Strike the negation of `literal` from every clause.
@@ -110,7 +188,7 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1, 2], [-1, 3]]).unit_resolve(1)
         Trie.from_clauses([[1, 2], [3]])
         """
-        return self._restrict(satisfied=[], falsified=[-check_literal(literal)])
+        return _like(self, restrict(packed_from(self), statuses([], [-check_literal(literal)])))
 
     def set_true(self, variable: int) -> Self:
         """The set as it reads when `variable` is true: `assume([variable])`."""
@@ -127,11 +205,8 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1, 2], [-1, 3, 4, 5]]).assume([1, -4])
         Trie.from_clauses([[3, 5]])
         """
-        satisfied = check_literals(literals, "the assumptions")
-        falsified = [-literal for literal in satisfied]
-        if not set(satisfied).isdisjoint(falsified):
-            return self.from_clauses([[]])
-        return self._restrict(satisfied, falsified)
+        status = assuming(check_literals(literals, "the assumptions"))
+        return _like(self, FALSE if status is None else restrict(packed_from(self), status))
 
     def propagate(self) -> tuple[list[int], Self]:
         """Apply the unit rule until it no longer applies, and give `(literals, rest)`.
@@ -141,8 +216,9 @@ class ClauseSet(ABC):
         """
         literals: list[int] = []
         rest = self
-        while not rest.has_empty_clause and (forced := rest._forced()):
+        while not rest.has_empty_clause and (units := rest.units()):
             current_budget().poll()
+            forced = list({abs(literal): literal for literal in units}.values())
             literals += forced
             rest = rest.assume(forced)
         return literals, rest
@@ -154,7 +230,7 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1, 2], [-1, 3]]).split()
         (Trie.from_clauses([[3]]), Trie.from_clauses([[2]]))
         """
-        if variable is None and not (variable := abs(self._first_literal())):
+        if variable is None and not (variable := abs(self.first_literal())):
             raise InputError("cannot split a clause set that has no variables")
         return self.set_true(variable), self.set_false(variable)
 
@@ -168,78 +244,38 @@ class ClauseSet(ABC):
         >>> Trie.from_clauses([[1, 2], [-1, 3], [-1, -2]]).eliminate(1)
         Trie.from_clauses([[2, 3]])
         """
-        variable = check_variable(variable)
-        others = self.unit_subsume(variable).unit_subsume(-variable)
-        return others.merge(self._from_packed(resolvents(self._packed(), variable)))
+        return _like(self, resolution.eliminate(packed_from(self), check_variable(variable)))
 
-    def stored_size(self) -> int:
-        """The literals or nodes that the structure holds: the size that `compare` reports."""
-        return self._size()
+    def bucket_of(self, literal: int) -> Self:
+        """The clauses that hold `literal`, with it struck out.
+
+        >>> from trisat import Trie
+        >>> Trie.from_clauses([[1, 2], [-2, 3], [2, 4]]).bucket_of(2)
+        Trie.from_clauses([[1], [4]])
+        """
+        return _like(self, resolution.bucket(packed_from(self), check_literal(literal)))
+
+    def minimize(self) -> Self:
+        """Drop each clause that another subsumes. At worst it compares every pair of clauses.
+
+        >>> from trisat import ClauseList
+        >>> ClauseList.from_clauses([[1, 2, 3], [1, 3]]).minimize()
+        ClauseList.from_clauses([[1, 3]])
+        """
+        return _like(self, resolution.without_subsumed(packed_from(self)))
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}.from_clauses({self._shown()})"
-
-    # What follows is for the drivers, and for the structures in this package to override.
-
-    @classmethod
-    def _from_packed(cls, clauses: PackedClauses) -> Self:
-        return cls.from_clauses(clauses.tuples())
+        shown = show_clauses(self.clauses(), self.clause_count)
+        return f"{type(self).__name__}.from_clauses({shown})"
 
     @classmethod
     def _for_search(cls, clauses: PackedClauses) -> Self:
-        """As `_from_packed`, for a value that never reaches the user."""
-        return cls._from_packed(clauses)
+        """The set that a search starts from. A shared trie gets a store of its own here."""
+        return cls.from_clauses(Clauses(clauses))
 
-    def _packed(self) -> PackedClauses:
-        return pack(self.clauses())
 
-    def _restrict(self, satisfied: list[int], falsified: list[int]) -> Self:
-        """Drop the clauses that hold a `satisfied` literal, and strike the `falsified` ones."""
-        dropped, struck = set(satisfied), set(falsified)
-        return self.from_clauses(
-            [literal for literal in clause if literal not in struck]
-            for clause in self.clauses()
-            if dropped.isdisjoint(clause)
-        )
-
-    def _forced(self) -> list[int]:
-        """Consistent literals that the unit rule forces: at least one, if there is a unit."""
-        return list({abs(literal): literal for literal in self.units()}.values())
-
-    def _look_ahead(self, assumed: list[int]) -> tuple[list[int], bool]:
-        """What `assumed` forces, as far as shows without conditioning; and False on a conflict."""
-        return [], True
-
-    def _propagate_under(self, assumed: list[int]) -> tuple[list[int], Self]:
-        """`assume` and `propagate` at once: one rebuild, and none if there is a conflict."""
-        forced, consistent = self._look_ahead(assumed)
-        if not consistent:
-            return forced, self.from_clauses([[]])
-        more, rest = self.assume(assumed + forced).propagate()
-        return forced + more, rest
-
-    def _literals(self) -> Iterable[int]:
-        return self._occurrences().keys()
-
-    def _occurrences(self) -> Mapping[int, float]:
-        """The number of clauses that hold each literal that occurs."""
-        return Counter(literal for clause in self.clauses() for literal in clause)
-
-    def _first_literal(self) -> int:
-        """A literal of the lowest variable, the positive one if it occurs; 0 if there is none."""
-        return min(self._literals(), key=lambda literal: (abs(literal), -literal), default=0)
-
-    def _bucket(self, literal: int) -> Self:
-        """The clauses that hold `literal`, with it struck out."""
-        holding = (clause for clause in self.clauses() if literal in clause)
-        return self.from_clauses([other for other in c if other != literal] for c in holding)
-
-    def _size(self) -> int:
-        """The nodes or literals stored."""
-        return sum(map(len, self.clauses()))
-
-    def _shown(self) -> str:
-        return show_clauses(self.clauses(), self.clause_count)
+def _like(value: _Set, clauses: PackedClauses) -> _Set:
+    return value.from_clauses(Clauses(clauses))
 
 
 def check_clause_set(value: object) -> ClauseSet:
@@ -250,4 +286,4 @@ def check_clause_set(value: object) -> ClauseSet:
 
 def packed_from(clauses: object) -> PackedClauses:
     """The clauses of a `ClauseSet`, a `Cnf` or an iterable. The result may be shared."""
-    return clauses._packed() if isinstance(clauses, ClauseSet) else to_packed(clauses)
+    return to_packed(clauses.to_cnf() if isinstance(clauses, ClauseSet) else clauses)

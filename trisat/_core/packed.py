@@ -47,6 +47,18 @@ class PackedClauses:
             count += i64(self.literal(position) > 0)
         return count
 
+    def is_positive(self, clause: i64) -> bool:
+        for position in range(self.start(clause), self.end(clause)):
+            if self.literal(position) < 0:
+                return False
+        return True
+
+    def has_empty_clause(self) -> bool:
+        for clause in range(self.count()):
+            if self.length(clause) == 0:
+                return True
+        return False
+
     def push(self, literal: i64) -> None:
         """Add a literal to the open clause."""
         self.literals.push(literal)
@@ -85,6 +97,13 @@ class PackedClauses:
         copy = PackedClauses(self.count(), self.literals.size)
         copy.extend(self)
         return copy
+
+    def joined(self, other: PackedClauses) -> PackedClauses:
+        """A copy, with the clauses of `other` at its end."""
+        both = PackedClauses(self.count() + other.count(), self.literals.size + other.literals.size)
+        both.extend(self)
+        both.extend(other)
+        return both
 
     def clause(self, clause: i64) -> tuple[int, ...]:
         return tuple([self.literal(p) for p in range(self.start(clause), self.end(clause))])

@@ -1,22 +1,24 @@
-"""Resolution, one pair of clauses at a time."""
+"""Resolution and subsumption on packed clauses, one pair at a time. Each is sorted by variable."""
 # Compiled by mypyc.
 
 from __future__ import annotations
 
-from mypy_extensions import i64
+from mypy_extensions import i32, i64
 
-from trisat._core.arrays import IntVector
+from trisat._core.arrays import IntVector, byte_zeros, sort, wide_zeros, zeros
 from trisat._core.budget import current_budget
+from trisat._core.conditioning import FALSE, restrict, statuses
+from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
 
 
-def resolvents(clauses: PackedClauses, variable: i64) -> PackedClauses:
-    """All resolvents on `variable` but the tautologies. The clauses must be sorted by variable."""
+def eliminate(clauses: PackedClauses, variable: i64) -> PackedClauses:
+    """The clauses without `variable`, and then all resolvents on it but the tautologies."""
     budget = current_budget()
     positive = _holding(clauses, variable)
     negative = _holding(clauses, -variable)
-    result = PackedClauses()
+    result = restrict(clauses, statuses([variable, -variable], [])).copy()
     for i in range(positive.size):
         for j in range(negative.size):
             budget.visit(1)
@@ -25,6 +27,14 @@ def resolvents(clauses: PackedClauses, variable: i64) -> PackedClauses:
             else:
                 result.discard()
     return result
+
+
+def bucket(clauses: PackedClauses, literal: i64) -> PackedClauses:
+    """The clauses that hold `literal`, with it struck out."""
+    holding, result = _holding(clauses, literal), PackedClauses()
+    for i in range(holding.size):
+        result.add_from(clauses, holding.get(i))
+    return restrict(result, statuses([], [literal]))
 
 
 def _holding(clauses: PackedClauses, literal: i64) -> IntVector:
@@ -56,4 +66,57 @@ def _resolve(
         result.push(clauses.literal(position))
     for position in range(j, j_end):
         result.push(clauses.literal(position))
+    return True
+
+
+def without_subsumed(clauses: PackedClauses) -> PackedClauses:
+    """The clauses that hold no other, in their order, by Zhang's one-watch scheme.
+
+    The clauses are taken shortest first. Each that stays is filed under one of its literals, so a
+    later one need only be compared with those that are filed under its own.
+    """
+    budget, count = current_budget(), clauses.count()
+    if clauses.has_empty_clause():
+        return FALSE
+    order = wide_zeros(count)
+    for clause in range(count):
+        order[clause] = clauses.length(clause) << 31 | clause
+    sort(order, 0, count, budget)
+    # Linked lists of the clauses that stay, numbered from 1, and the length of each list.
+    first, following, filed = IntMap(), zeros(count + 1), IntMap()
+    stays = byte_zeros(count)
+    for key in order:
+        clause = key & 0x7FFFFFFF
+        rarest = clauses.literal(clauses.start(clause))
+        other: i64 = 0
+        for position in range(clauses.start(clause), clauses.end(clause)):
+            literal = clauses.literal(position)
+            other = first.get(literal)
+            while other != 0 and not _subsumes(clauses, other - 1, clause):
+                budget.visit(1)
+                other = i64(following[other])
+            if other != 0:
+                break
+            if filed.get(literal) < filed.get(rarest):
+                rarest = literal
+        budget.visit(1)
+        if other == 0:
+            stays[clause] = 1
+            following[clause + 1] = i32(first.swap(rarest, clause + 1))
+            filed.set(rarest, filed.get(rarest) + 1)
+    result = PackedClauses()
+    for clause in range(count):
+        if stays[clause] != 0:
+            result.add_from(clauses, clause)
+    return result
+
+
+def _subsumes(clauses: PackedClauses, inner: i64, outer: i64) -> bool:
+    place, end = clauses.start(outer), clauses.end(outer)
+    for position in range(clauses.start(inner), clauses.end(inner)):
+        literal = clauses.literal(position)
+        while place < end and magnitude(clauses.literal(place)) < magnitude(literal):
+            place += 1
+        if place == end or clauses.literal(place) != literal:
+            return False
     return True

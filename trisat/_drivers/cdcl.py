@@ -1,4 +1,8 @@
-"""`cdcl`: simplify, search, and give the model back over the original variables."""
+"""Conflict-driven clause learning, in the algebra of clause sets.
+
+On a propagator, `Search.run` takes the same steps with no values. The two loops share everything
+else: the trail, the analysis, the heuristics, the restarts and the forgetting.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ from collections.abc import Sequence
 
 from trisat._core.extension import Extension
 from trisat._core.packed import PackedClauses
+from trisat._drivers.dpll import decide
 from trisat._drivers.job import Answer, Job
 from trisat._drivers.options import Options
 from trisat._engine.heuristics.heuristic import Heuristic
@@ -13,13 +18,45 @@ from trisat._engine.lookahead import look_ahead
 from trisat._engine.monitor import Monitor
 from trisat._engine.path import Path
 from trisat._engine.propagators.propagator import Propagator
+from trisat._engine.propagators.set_stack import SetStack
 from trisat._engine.search import Search
 from trisat._inprocess.simplifier import Simplifier
 from trisat._inprocess.vivification import Vivification
 
 
+def cdcl(search: Search, graph: SetStack) -> bool | None:
+    """As `Search.run`. `graph` is the implication graph: the trail, and a reason for each unit."""
+    # `formula` has the original and the learnt clauses, and `clauses` is that under the trail.
+    formula = graph.formula()
+    clauses = formula.assume(graph.trail())
+    while True:
+        units, clauses = clauses.propagate()
+        graph.imply(units)
+        search.monitor.tell_units(units)
+        if clauses.has_empty_clause:
+            if search.assignment.level == 0:
+                return search.refute()
+            # Resolve back to the first UIP, and shorten the trail to where that is a unit.
+            search.learn(graph.conflict(formula.reasons_for(graph.trail())))
+            formula = formula.merge(formula.from_clauses([search.lemma()]))
+        elif search.monitor.must_pause():
+            return None
+        elif search.restarts.is_due():
+            search.restart()
+        elif search.is_inprocessing_due():
+            search.inprocess()
+            formula = graph.formula()
+        elif literal := search.decide():
+            clauses = decide(clauses, literal)
+            continue
+        else:
+            return search.conclude()
+        # Jump back: return to the earlier value, and assume what is left of the trail.
+        clauses = formula.assume(graph.trail())
+
+
 class Cdcl:
-    """A `CubeSolver`. What it learns from one cube serves for the next.
+    """A `CubeSolver` that simplifies first. What it learns from one cube serves for the next.
 
     Simplification may eliminate a variable that is not in `keep`, and a cube then says nothing of
     it. That is sound: a refutation holds all the more, and a model is still one of the formula.
@@ -43,7 +80,8 @@ class Cdcl:
         if cube != self._cube:
             self._cube = cube.copy()
             search.assume(problem.assumptions + cube)
-        satisfiable = search.run()
+        graph = search.propagator
+        satisfiable = cdcl(search, graph) if isinstance(graph, SetStack) else search.run()
         if satisfiable is None:
             return None
         self._cube, self.job.monitor.algorithm = None, "cdcl"

@@ -27,7 +27,7 @@ def in_order(order: list[int]) -> Choice:
 
 
 def _by_cost(clauses: ClauseSet, cost: Callable[[float, float], float]) -> list[int]:
-    count = clauses._occurrences()
+    count = clauses.occurrence_counts()
     variables = sorted({abs(literal) for literal in count})
     return sorted(variables, key=lambda v: cost(count.get(v, 0), count.get(-v, 0)))
 

@@ -1,12 +1,15 @@
-"""The procedure of Davis and Putnam, on any `ClauseSet`."""
+"""The procedure of Davis and Putnam, in the algebra of clause sets."""
 
 from __future__ import annotations
+
+import attrs
 
 from trisat._core.clause_set import ClauseSet
 from trisat._drivers.choices import Choice
 from trisat._engine.monitor import Monitor
 
 
+@attrs.define(eq=False)
 class Elimination:
     """A clause set on its way to true or false. A limit may cut a step short: take it again.
 
@@ -14,26 +17,15 @@ class Elimination:
     1, they do so only once for that many resolutions. A model needs `keeps_buckets`.
     """
 
-    def __init__(
-        self,
-        clauses: ClauseSet,
-        choose: Choice,
-        monitor: Monitor,
-        stride: int = 1,
-        keeps_buckets: bool = True,
-    ) -> None:
-        self.clauses = clauses
-        self._choose = choose
-        self._monitor = monitor
-        self._stride = stride
-        self._keeps_buckets = keeps_buckets
-        self._assumed: list[int] = []
-        # Each variable resolved on, with the clauses that held it positively.
-        self._buckets: list[tuple[int, ClauseSet]] = []
-
-    @property
-    def is_decided(self) -> bool:
-        return self.clauses.is_empty or self.clauses.has_empty_clause
+    clauses: ClauseSet
+    _choose: Choice
+    _monitor: Monitor
+    _stride: int = 1
+    _subsumes: bool = True
+    _keeps_buckets: bool = True
+    _assumed: list[int] = attrs.field(factory=list, init=False)
+    # Each variable resolved on, with the clauses that held it positively.
+    _buckets: list[tuple[int, ClauseSet]] = attrs.field(factory=list, init=False)
 
     def run(self) -> list[int] | None:
         """None, or variables that make a model when they alone are true."""
@@ -66,12 +58,20 @@ class Elimination:
         return True
 
     def _resolution_rule(self, variable: int) -> None:
-        rest = self.clauses.eliminate(variable)
+        if self._subsumes:
+            rest = self.clauses.eliminate(variable).minimize()
+        else:
+            # A shared trie's own `eliminate` always subsumes, so all resolve pair by pair.
+            rest = ClauseSet.eliminate(self.clauses, variable)
         if self._keeps_buckets:
-            self._buckets.append((variable, self.clauses._bucket(variable)))
+            self._buckets.append((variable, self.clauses.bucket_of(variable)))
         self.clauses = rest
         self._monitor.eliminated += 1
         self._monitor.tell("resolve", [variable])
+
+    @property
+    def is_decided(self) -> bool:
+        return self.clauses.is_empty or self.clauses.has_empty_clause
 
     def _model(self) -> list[int]:
         """Last to first, make a variable that was resolved on true only if its bucket needs it.

@@ -9,6 +9,7 @@ import attrs
 # Subclasses of `ClauseSet`.
 CLAUSE_SETS = {
     "trie": "_trie.values:Trie",
+    "lazy-trie": "_structures.lazy_trie:LazyTrie",
     "plain-trie": "_structures.plain_trie:PlainTrie",
     "list": "_structures.clause_list:ClauseList",
 }
@@ -73,6 +74,7 @@ DRIVERS = {
         address="_drivers.symbolic.driver:solve",
         structures=(*CLAUSE_SETS,),
         heuristics=ELIMINATING,
+        techniques={"subsume": True, "orders": True},
         proves=False,
     ),
     "dpll": Driver(

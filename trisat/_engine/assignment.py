@@ -15,6 +15,14 @@ TRUE: Final = 1
 FALSE: Final = 2
 # The reason of a decision, and of anything else that is never explained.
 NO_CLAUSE: Final = 0
+# The reason of a literal that is explained only if someone asks.
+UNEXPLAINED: Final = -1
+
+
+class Explainer:
+    def explain(self, literal: i64) -> i64:
+        """The reason of a true literal that is UNEXPLAINED."""
+        raise NotImplementedError
 
 
 @final
@@ -34,6 +42,7 @@ class Assignment:
         self.trail: Final = zeros(slots)
         self.size: i64 = 0
         self.level: i64 = 0
+        self.explainer = Explainer()
         self._starts: Final = zeros(slots)
 
     def is_true(self, literal: i64) -> bool:
@@ -52,7 +61,11 @@ class Assignment:
         return i64(self.levels[literal >> 1])
 
     def reason_for(self, literal: i64) -> i64:
-        return i64(self.reasons[literal >> 1])
+        reason = i64(self.reasons[literal >> 1])
+        if reason == UNEXPLAINED:
+            reason = self.explainer.explain(literal if self.is_true(literal) else literal ^ 1)
+            self.reasons[literal >> 1] = i32(reason)
+        return reason
 
     def at(self, position: i64) -> i64:
         return i64(self.trail[position])
@@ -94,9 +107,9 @@ class Assignment:
         """The trail from `start` on, signed and without marks."""
         return [decode(self.at(i)) for i in range(start, self.size) if not self.is_mark(self.at(i))]
 
-    def negated_decisions(self) -> IntVector:
-        clause = IntVector(self.level + 1)
-        for level in range(1, self.level + 1):
+    def negated_decisions(self, last_level: i64) -> IntVector:
+        clause = IntVector(last_level + 1)
+        for level in range(1, last_level + 1):
             if self.end_of(level - 1) < self.end_of(level):
                 clause.push(self.decision_at(level) ^ 1)
         return clause

@@ -59,7 +59,12 @@ class Monitor:
             self.observer(rule, [decode(codes.get(i)) for i in range(codes.size)])
 
     def units(self, literals: list[int]) -> None:
+        """A clause set has propagated these. It may be a user's, which never polls."""
+        self.budget.poll()
         self.propagations += len(literals)
+        self.tell_units(literals)
+
+    def tell_units(self, literals: list[int]) -> None:
         if self.observer is not None:
             for literal in literals:
                 self.observer("unit", [literal])

@@ -63,6 +63,9 @@ class Search:
         self.heuristic = heuristic
         self.phases = Phases(propagator.assignment, options.seed)
         self.analysis = Analysis(propagator, techniques)
+        self.restarts: Final = Restarts(
+            monitor, "focused-restarts" in techniques, "stable-restarts" in techniques, scale
+        )
         self.rephasing: Final = Rephasing(monitor, options.seed, scale)
         self.inprocessors: Final[list[Inprocessor]] = []
         # The levels up to here are the caller's, who knows that they have a model. The search never
@@ -77,9 +80,6 @@ class Search:
         self._rephases: Final = "rephase" in techniques
         self._walks: Final = "walk" in techniques
         self._reduces: Final = "reduce" in techniques
-        self._restarts: Final = Restarts(
-            monitor, "focused-restarts" in techniques, "stable-restarts" in techniques, scale
-        )
         self._reduction: Final = Reduction(propagator, scale)
         self._assumptions: Final = IntVector()
         # For each assumption that is known to hold, the level at which it and those before do.
@@ -99,36 +99,56 @@ class Search:
             conflict = self.propagator.propagate()
             if conflict != NO_CLAUSE:
                 if self.assignment.level == 0:
-                    self.monitor.conflict()
-                    return self._fail(IntVector())
+                    return self.refute()
                 self.learn(conflict)
             elif self.monitor.must_pause():
                 return None
-            elif self._restarts.is_due():
-                self.backtrack(self._level_worth_keeping())
-                self._restarts.restarted()
-            elif self._reduction.is_due() or (self._rephases and self.rephasing.is_due()):
-                self._inprocess()
-            else:
-                literal = self._next_assumption()
-                if literal != SATISFIED and self.assignment.is_false(literal):
-                    lemma = self.analysis.final.of_literal(literal, self.floor)
-                    lemma.push(literal ^ 1)
-                    return self._fail(lemma)
-                literal = literal or self._pick_branch_literal()
-                if literal == SATISFIED:
-                    return True
-                self.assignment.decide(literal)
+            elif self.restarts.is_due():
+                self.restart()
+            elif self.is_inprocessing_due():
+                self.inprocess()
+            elif self.decide() == 0:
+                return self.conclude()
+
+    def decide(self) -> i64:
+        """Open a level with the next assumption or the heuristic's literal, and give that, signed.
+
+        Gives 0 if every variable has a value, or if an assumption is false.
+        """
+        literal = self._next_assumption() or self._pick_branch_literal()
+        if literal == SATISFIED or self.assignment.is_false(literal):
+            return 0
+        self.assignment.decide(literal)
+        return decode(literal)
+
+    def conclude(self) -> bool:
+        """Nothing is left to decide. True for a model, and False if an assumption has failed."""
+        literal = self._next_assumption()
+        if literal == SATISFIED:
+            return True
+        lemma = self.analysis.final.of_literal(literal, self.floor)
+        lemma.push(literal ^ 1)
+        return self._fail(lemma)
+
+    def refute(self) -> bool:
+        """There is a conflict at level 0."""
+        self.propagator.refuted = True
+        self.monitor.conflict()
+        return self._fail(IntVector())
+
+    def restart(self) -> None:
+        self.backtrack(self._level_worth_keeping())
+        self.restarts.restarted()
 
     def learn(self, conflict: i64) -> None:
         """Analyse a conflict above the floor, jump back, and assign the literal that follows."""
         analysis, monitor = self.analysis, self.monitor
         monitor.conflict()
-        if self._targets and self._restarts.is_stable:
+        if self._targets and self.restarts.is_stable:
             self.phases.update_target()
         analysis.analyze(conflict)
         self.heuristic.bump(analysis.involved)
-        self._restarts.record(analysis.glue)
+        self.restarts.record(analysis.glue)
         monitor.proof.add(analysis.learnt)
         monitor.tell_codes("learn", analysis.learnt)
         self.backtrack(max(analysis.jump_level, self.floor))
@@ -140,6 +160,10 @@ class Search:
             trail = self._leave_floor()
             self.propagator.learn(analysis.learnt, 1)
             self._replay(trail)
+
+    def lemma(self) -> list[int]:
+        """The clause that was learnt last, signed."""
+        return [decode(self.analysis.learnt.get(i)) for i in range(self.analysis.learnt.size)]
 
     def backtrack(self, level: i64) -> None:
         if self._saves_phases:
@@ -153,7 +177,7 @@ class Search:
         literal = self.heuristic.choose()
         if literal != SATISFIED:
             if not self.heuristic.chooses_sign:
-                literal = self.phases.literal(literal >> 1, self._restarts.is_stable)
+                literal = self.phases.literal(literal >> 1, self.restarts.is_stable)
             self.monitor.split(decode(literal))
         return literal
 
@@ -187,7 +211,10 @@ class Search:
 
     # The work between stretches of search, all of which needs level 0.
 
-    def _inprocess(self) -> None:
+    def is_inprocessing_due(self) -> bool:
+        return self._reduction.is_due() or (self._rephases and self.rephasing.is_due())
+
+    def inprocess(self) -> None:
         had_decisions = self.assignment.level > 0
         self.backtrack(self.floor)
         trail = self._leave_floor()

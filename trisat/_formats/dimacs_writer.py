@@ -39,7 +39,7 @@ def write_dimacs(
     3 0
     """
     if not isinstance(formula, Cnf):
-        formula = Cnf(formula._packed() if isinstance(formula, ClauseSet) else formula)
+        formula = Cnf(formula.to_cnf() if isinstance(formula, ClauseSet) else formula)
     with ExitStack() as stack:
         file: Any = target
         if isinstance(target, str | os.PathLike):

@@ -63,7 +63,7 @@ class _Tison:
 
     def __init__(self, trie: Trie) -> None:
         self._root = trie.minimize()._root
-        count = trie._occurrences()
+        count = trie.occurrence_counts()
         self._variables = sorted(
             trie.variables(), key=lambda v: -count.get(v, 0) * count.get(-v, 0)
         )

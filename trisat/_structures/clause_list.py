@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from typing import ClassVar, Self
 
 import attrs
 
-from trisat._core import pickles
+from trisat._core import conditioning, inspection, pickles, resolution
 from trisat._core.budget import current_budget
 from trisat._core.clause_set import ClauseSet, check_clause_set, packed_from
-from trisat._core.cnf import Clause
+from trisat._core.cnf import Clause, Clauses, Cnf, to_packed
+from trisat._core.conditioning import FALSE, assuming, restrict, statuses
+from trisat._core.literals import check_literal, check_literals, check_variable
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
-from trisat._structures import list_operations
-from trisat._structures.list_operations import FALSE, ClauseTuple
-from trisat._trie.structural import statuses
+from trisat._core.reasons import Reasons
 
 
 @attrs.frozen(repr=False, eq=False, getstate_setstate=False)
 class ClauseList(ClauseSet):
-    """A clause set as a tuple of clauses, in the order given. An operation costs O(literals).
+    """A clause set as one array of literals, in the order given. An operation costs O(literals).
 
     It drops only tautologies and repeats, and everything beside the empty clause.
 
@@ -30,69 +30,85 @@ class ClauseList(ClauseSet):
 
     _PICKLE_VERSIONS: ClassVar = (1,)
     # Conditioning may leave repeats here: looking for them each time would slow the search.
-    _clauses: ClauseTuple
+    _clauses: PackedClauses = attrs.field(converter=to_packed)
 
     @classmethod
     def from_clauses(cls, clauses: Iterable[Iterable[int]]) -> Self:
-        return cls._from_packed(packed_from(clauses))
+        return cls(_as_set(normalised(packed_from(clauses))))
 
     def clauses(self) -> Iterator[Clause]:
-        return iter(dict.fromkeys(self._clauses))
+        return inspection.distinct(self._clauses).tuples()
+
+    def to_cnf(self) -> Cnf:
+        return Cnf(inspection.distinct(self._clauses))
 
     @property
     def is_empty(self) -> bool:
-        return not self._clauses
+        return self._clauses.count() == 0
 
     @property
     def has_empty_clause(self) -> bool:
-        return self._clauses == FALSE
+        return self._clauses.count() == 1 and self._clauses.length(0) == 0
 
     def units(self) -> list[int]:
-        return sorted(list_operations.units(self._clauses), key=lambda u: (abs(u), -u))
+        return inspection.units(self._clauses)
+
+    def first_literal(self) -> int:
+        return inspection.first_literal(self._clauses)
+
+    def shortest_clause(self) -> Clause | None:
+        return inspection.shortest_clause(self._clauses, False)
+
+    def shortest_positive_clause(self) -> Clause | None:
+        return inspection.shortest_clause(self._clauses, True)
+
+    def reasons_for(self, trail: Iterable[int]) -> Callable[[int], Clause | None]:
+        return Reasons(self._clauses, trail).of
 
     def merge(self, other: ClauseSet) -> Self:
         if not isinstance(other, ClauseList):
-            other = self._from_packed(check_clause_set(other)._packed())
+            other = ClauseList.from_clauses(check_clause_set(other).to_cnf())
         if self.has_empty_clause or other.has_empty_clause:
             return type(self)(FALSE)
-        current_budget().visit(len(self._clauses) + len(other._clauses))
-        return type(self)(self._clauses + other._clauses)
+        current_budget().visit(self._clauses.count() + other._clauses.count())
+        return type(self)(self._clauses.joined(other._clauses))
+
+    def unit_subsume(self, literal: int) -> Self:
+        return type(self)(restrict(self._clauses, statuses([check_literal(literal)], [])))
+
+    def unit_resolve(self, literal: int) -> Self:
+        return type(self)(restrict(self._clauses, statuses([], [-check_literal(literal)])))
+
+    def assume(self, literals: Iterable[int]) -> Self:
+        status = assuming(check_literals(literals, "the assumptions"))
+        return type(self)(FALSE if status is None else restrict(self._clauses, status))
+
+    def propagate(self) -> tuple[list[int], Self]:
+        forced, rest = conditioning.propagate(self._clauses)
+        return forced, type(self)(rest)
 
     def eliminate(self, variable: int) -> Self:
         # Repeats would multiply in the next resolution.
-        return type(self)(tuple(super().eliminate(variable).clauses()))
+        return type(self)(_as_set(resolution.eliminate(self._clauses, check_variable(variable))))
+
+    def minimize(self) -> Self:
+        return type(self)(resolution.without_subsumed(self._clauses))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ClauseList):
             return NotImplemented
-        return set(self._clauses) == set(other._clauses)
+        return set(self._clauses.tuples()) == set(other._clauses.tuples())
 
     def __hash__(self) -> int:
-        return hash(frozenset(self._clauses))
+        return hash(frozenset(self._clauses.tuples()))
 
     def __reduce__(self) -> pickles.Reduced:
-        return pickles.reduce("trisat.ClauseList", 1, self._clauses)
+        return pickles.reduce("trisat.ClauseList", 1, tuple(self._clauses.tuples()))
 
     @classmethod
-    def _restore(cls, version: int, state: ClauseTuple) -> Self:
+    def _restore(cls, version: int, state: tuple[Clause, ...]) -> Self:
         return cls(state)
 
-    @classmethod
-    def _from_packed(cls, clauses: PackedClauses) -> Self:
-        distinct = dict.fromkeys(normalised(clauses).tuples())
-        return cls(FALSE if () in distinct else tuple(distinct))
 
-    def _packed(self) -> PackedClauses:
-        return list_operations.packed(self._clauses)
-
-    def _restrict(self, satisfied: list[int], falsified: list[int]) -> Self:
-        return type(self)(list_operations.restrict(self._clauses, statuses(satisfied, falsified)))
-
-    def _forced(self) -> list[int]:
-        return self._look_ahead([])[0]
-
-    def _look_ahead(self, assumed: list[int]) -> tuple[list[int], bool]:
-        return list_operations.forced_literals(self._clauses, assumed)
-
-    def _occurrences(self) -> Mapping[int, float]:
-        return list_operations.occurrences(self._clauses)
+def _as_set(clauses: PackedClauses) -> PackedClauses:
+    return FALSE if clauses.has_empty_clause() else inspection.distinct(clauses)

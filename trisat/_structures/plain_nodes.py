@@ -12,10 +12,11 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.budget import Budget, current_budget
+from trisat._core.conditioning import DROP, STRIKE
 from trisat._core.int_map import IntMap
 from trisat._trie import diagram as numbered
 from trisat._trie.diagram import FIRST_NODE, NO_VARIABLE, Diagram
-from trisat._trie.structural import DROP, STRIKE, last_variable
+from trisat._trie.structural import last_variable
 
 
 class Node:
@@ -114,7 +115,7 @@ def load(diagram: Diagram) -> Node:
     return made[diagram.root]
 
 
-def to_diagram(root: Node) -> Diagram:
+def to_diagram(root: Node, only_positive: bool) -> Diagram:
     budget = current_budget()
     diagram = Diagram()
     work = [root]
@@ -126,7 +127,7 @@ def to_diagram(root: Node) -> Diagram:
             r, n, p = done.pop(), done.pop(), done.pop()
             done.push(diagram.append(work.pop().v, p, n, r))
         elif isinstance(node, Branch):
-            work += (node, _JOIN, node.r, node.n, node.p)
+            work += (node, _JOIN, node.r, NIL if only_positive else node.n, node.p)
         else:
             done.push(numbered.END if node is END else numbered.NIL)
     diagram.root = done.pop()

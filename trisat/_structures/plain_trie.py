@@ -9,11 +9,11 @@ import attrs
 from trisat._core import pickles
 from trisat._core.budget import current_budget
 from trisat._core.clause_set import ClauseSet, check_clause_set
+from trisat._core.int_map import IntMap
 from trisat._structures import plain_nodes
 from trisat._structures.plain_nodes import END, NIL, Branch, Node
 from trisat._trie.diagram import Diagram
 from trisat._trie.diagram_set import DiagramSet
-from trisat._trie.structural import statuses
 
 
 @attrs.frozen(repr=False, eq=False, getstate_setstate=False)
@@ -39,9 +39,13 @@ class PlainTrie(DiagramSet):
     def units(self) -> list[int]:
         return plain_nodes.units(self._root)
 
+    def first_literal(self) -> int:
+        root = self._root
+        return 0 if not isinstance(root, Branch) else -root.v if root.p is NIL else root.v
+
     def merge(self, other: ClauseSet) -> Self:
         if not isinstance(other, PlainTrie):
-            other = self._from_packed(check_clause_set(other)._packed())
+            other = self.from_clauses(check_clause_set(other).to_cnf())
         return type(self)(plain_nodes.merge(self._root, other._root, current_budget()))
 
     def __eq__(self, other: object) -> bool:
@@ -57,12 +61,8 @@ class PlainTrie(DiagramSet):
     def _from_diagram(cls, diagram: Diagram) -> Self:
         return cls(plain_nodes.load(diagram))
 
-    def _diagram(self) -> Diagram:
-        return plain_nodes.to_diagram(self._root)
+    def _diagram(self, only_positive: bool = False) -> Diagram:
+        return plain_nodes.to_diagram(self._root, only_positive)
 
-    def _restrict(self, satisfied: list[int], falsified: list[int]) -> Self:
-        return type(self)(plain_nodes.restrict(self._root, statuses(satisfied, falsified)))
-
-    def _first_literal(self) -> int:
-        root = self._root
-        return 0 if not isinstance(root, Branch) else -root.v if root.p is NIL else root.v
+    def _restrict(self, status: IntMap) -> Self:
+        return type(self)(plain_nodes.restrict(self._root, status))

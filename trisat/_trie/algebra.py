@@ -73,8 +73,11 @@ class Algebra:
             made[node] = i32(self.store.make(diagram.v(node), i64(p), i64(n), i64(r)))
         return i64(made[diagram.root])
 
-    def diagram(self, root: i64) -> Diagram:
-        """The nodes that `root` reaches. Equal tries give equal diagrams, from any store."""
+    def diagram(self, root: i64, only_positive: bool = False) -> Diagram:
+        """The nodes that `root` reaches. Equal tries give equal diagrams, from any store.
+
+        With `only_positive` no N edge is followed, and the result need not be normal.
+        """
         budget = current_budget()
         store = self.store
         numbers = self.workspace.memo
@@ -91,7 +94,8 @@ class Algebra:
             if r == UNKNOWN:
                 path.push(store.r(node))
                 continue
-            p, n = numbers.get(store.p(node)), numbers.get(store.n(node))
+            p = numbers.get(store.p(node))
+            n = i64(NIL) if only_positive else numbers.get(store.n(node))
             if n == UNKNOWN:
                 path.push(store.n(node))
             elif p == UNKNOWN:

@@ -12,7 +12,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from trisat._core.arrays import IntVector
+from trisat._core.arrays import IntVector, filled
 from trisat._core.budget import current_budget
 from trisat._core.int_map import IntMap
 from trisat._core.packed import PackedClauses
@@ -24,6 +24,7 @@ FIRST_NODE: Final = 2
 NO_VARIABLE: Final = 2**31 - 1
 # Occurrence counts stop here, so that the product of two is still a finite float.
 _MANY: Final = 1e150
+_NO_PATH: Final = 2**31 - 1
 
 
 @final
@@ -115,6 +116,29 @@ class Diagram:
                     above[child] += paths
             above[self.r(node)] += paths
         return counts
+
+    def shortest_clause(self) -> tuple[int, ...] | None:
+        """Of those that are equally short, the one on the first path."""
+        budget, lengths = current_budget(), filled(self.size(), _NO_PATH)
+        lengths.set(END, 0)
+        for node in range(FIRST_NODE, self.size()):
+            budget.tick(1)
+            below = min(lengths.get(self.p(node)), lengths.get(self.n(node)))
+            lengths.set(node, min(below + 1, lengths.get(self.r(node))))
+        node = self.root
+        if lengths.get(node) == _NO_PATH:
+            return None
+        clause: list[int] = []
+        while node != END:
+            if lengths.get(self.p(node)) + 1 == lengths.get(node):
+                clause.append(self.v(node))
+                node = self.p(node)
+            elif lengths.get(self.n(node)) + 1 == lengths.get(node):
+                clause.append(-self.v(node))
+                node = self.n(node)
+            else:
+                node = self.r(node)
+        return tuple(clause)
 
     def clauses(self) -> Iterator[tuple[int, ...]]:
         paths = _Paths(self)

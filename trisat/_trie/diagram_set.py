@@ -6,13 +6,18 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from typing import ClassVar, Self
 
-from trisat._core import pickles
+from trisat._core import inspection, pickles
 from trisat._core.clause_set import ClauseSet, packed_from
-from trisat._core.cnf import Clause
-from trisat._core.packed import PackedClauses
+from trisat._core.cnf import Clause, Cnf
+from trisat._core.conditioning import assuming, statuses
+from trisat._core.int_map import IntMap
+from trisat._core.literals import check_literal, check_literals
 from trisat._trie.building import prefix_tree
-from trisat._trie.diagram import FIRST_NODE, Diagram
+from trisat._trie.diagram import END, FIRST_NODE, Diagram
 from trisat._trie.propagation import forced_literals
+
+_FALSE = Diagram()
+_FALSE.root = END
 
 
 class DiagramSet(ClauseSet):
@@ -22,7 +27,10 @@ class DiagramSet(ClauseSet):
     _PICKLE_VERSIONS: ClassVar = (1,)
 
     @abstractmethod
-    def _diagram(self) -> Diagram: ...
+    def _diagram(self, only_positive: bool = False) -> Diagram: ...
+
+    @abstractmethod
+    def _restrict(self, status: IntMap) -> Self: ...
 
     @classmethod
     @abstractmethod
@@ -39,11 +47,7 @@ class DiagramSet(ClauseSet):
         >>> Trie.from_clauses([[2, 1], [1, -2], [3, -3]])
         Trie.from_clauses([[1]])
         """
-        return cls._from_packed(packed_from(clauses))
-
-    @classmethod
-    def _from_packed(cls, clauses: PackedClauses) -> Self:
-        return cls._from_diagram(prefix_tree(clauses))
+        return cls._from_diagram(prefix_tree(packed_from(clauses)))
 
     def clauses(self) -> Iterator[Clause]:
         """Each clause once, as a tuple sorted by variable. O(nodes), then O(length) a clause."""
@@ -64,23 +68,47 @@ class DiagramSet(ClauseSet):
         """
         return self._diagram().size() - FIRST_NODE
 
-    def _packed(self) -> PackedClauses:
-        return self._diagram().packed()
+    def to_cnf(self) -> Cnf:
+        return Cnf(self._diagram().packed())
 
-    def _forced(self) -> list[int]:
-        return self._look_ahead([])[0] if self.units() else []
+    def stored_size(self) -> int:
+        return self.node_count
 
-    def _look_ahead(self, assumed: list[int]) -> tuple[list[int], bool]:
-        return forced_literals(self._diagram(), assumed)
+    def variables(self) -> list[int]:
+        return sorted({abs(literal) for literal in self._diagram().literals().keys.to_list()})
 
-    def _literals(self) -> Iterable[int]:
-        return self._diagram().literals().keys.to_list()
+    def pure_literals(self) -> list[int]:
+        return inspection.pure_literals(self._diagram().literals().keys.to_list())
 
-    def _occurrences(self) -> Mapping[int, float]:
+    def occurrence_counts(self) -> Mapping[int, float]:
         return self._diagram().occurrences()
 
-    def _size(self) -> int:
-        return self.node_count
+    def shortest_clause(self) -> Clause | None:
+        return self._diagram().shortest_clause()
+
+    def shortest_positive_clause(self) -> Clause | None:
+        return self._diagram(only_positive=True).shortest_clause()
+
+    def unit_subsume(self, literal: int) -> Self:
+        return self._restrict(statuses([check_literal(literal)], []))
+
+    def unit_resolve(self, literal: int) -> Self:
+        return self._restrict(statuses([], [-check_literal(literal)]))
+
+    def assume(self, literals: Iterable[int]) -> Self:
+        status = assuming(check_literals(literals, "the assumptions"))
+        return self._from_diagram(_FALSE) if status is None else self._restrict(status)
+
+    def propagate(self) -> tuple[list[int], Self]:
+        """As `ClauseSet.propagate`. It finds the units first, so that a conflict makes no node."""
+        literals: list[int] = []
+        rest = self
+        # Rebuilding resolves clauses, which may give further units.
+        while rest.units():
+            forced, is_consistent = forced_literals(rest._diagram())
+            literals += forced
+            rest = rest.assume(forced) if is_consistent else rest._from_diagram(_FALSE)
+        return literals, rest
 
     def _state(self) -> tuple[int, bytes]:
         diagram = self._diagram()

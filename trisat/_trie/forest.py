@@ -7,24 +7,24 @@ middle of renumbering the roots.
 
 from __future__ import annotations
 
-import threading
 import weakref
 from typing import Final, final
 
 from mypy_extensions import i64, mypyc_attr
 
 from trisat._core.arrays import int_vector
-from trisat._core.budget import current_budget, without_limits
+from trisat._core.budget import without_limits
+from trisat._core.conditioning import strikes
 from trisat._core.errors import MemoryLimitError
+from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
+from trisat._core.lock import Lock
 from trisat._trie.algebra import Algebra
 from trisat._trie.diagram import END, Diagram
-from trisat._trie.structural import statuses
 
 _MIN_PRESSURE: Final = 1 << 16
 # Operations that make no nodes must bring on a collection too, or a dropped trie would linger.
 _PRESSURE_PER_OPERATION: Final = 32
-_SECONDS_PER_WAIT: Final = 0.05
 
 
 @final
@@ -44,19 +44,13 @@ class Forest:
 
     def __init__(self) -> None:
         self.algebra: Final = Algebra()
-        self._lock: Final = threading.RLock()
-        self._busy = False
+        self._lock: Final = Lock()
         # The references have no callbacks, because Python discards a Ctrl-C raised in one.
         self._roots: dict[int, weakref.ref[Root]] = {}
         self._collect_at: i64 = _MIN_PRESSURE
 
     def __enter__(self) -> Algebra:
-        while not self._lock.acquire(True, _SECONDS_PER_WAIT):
-            current_budget().poll()
-        if self._busy:
-            self._lock.release()
-            raise RuntimeError("a signal handler or finaliser used a Trie during another operation")
-        self._busy = True
+        self._lock.acquire()
         self._collect_at -= _PRESSURE_PER_OPERATION
         if self.algebra.store.size > self._collect_at:
             try:
@@ -71,7 +65,6 @@ class Forest:
             if error is not None and isinstance(error, (MemoryLimitError, MemoryError)):
                 without_limits(self._collect)
         finally:
-            self._busy = False
             self._lock.release()
 
     def collect(self) -> None:
@@ -109,9 +102,9 @@ class Forest:
         with self as algebra:
             return self._root(algebra.load(diagram))
 
-    def diagram(self, root: Root) -> Diagram:
+    def diagram(self, root: Root, only_positive: bool = False) -> Diagram:
         with self as algebra:
-            return algebra.diagram(root.node)
+            return algebra.diagram(root.node, only_positive)
 
     def make(self, v: i64, p: Root, n: Root, r: Root) -> Root:
         with self as algebra:
@@ -136,10 +129,10 @@ class Forest:
         with self as algebra:
             return self._root(algebra.merge.run(a.node, b.node))
 
-    def restrict(self, root: Root, satisfied: list[int], falsified: list[int]) -> Root:
+    def restrict(self, root: Root, status: IntMap) -> Root:
         with self as algebra:
-            node = algebra.restrict.by(statuses(satisfied, falsified), root.node)
-            return self._root(node, root.subsumption_free and not falsified)
+            node = algebra.restrict.by(status, root.node)
+            return self._root(node, root.subsumption_free and not strikes(status))
 
     def select(self, root: Root, literal: i64) -> Root:
         with self as algebra:

@@ -25,9 +25,9 @@ _N: Final = 2
 _R: Final = 3
 
 
-def forced_literals(diagram: Diagram, assumed: list[int]) -> tuple[list[int], bool]:
-    """What the unit rule forces under `assumed`, in order; and False if it ends in a conflict."""
-    return _Propagation(diagram).run(assumed)
+def forced_literals(diagram: Diagram) -> tuple[list[int], bool]:
+    """What the unit rule forces, in order; and False if it ends in a conflict."""
+    return _Propagation(diagram).run()
 
 
 @final
@@ -47,16 +47,14 @@ class _Propagation:
         self.first_node_of: Final = IntMap()
         self.next_node_of: Final = zeros(size)
 
-    def run(self, assumed: list[int]) -> tuple[list[int], bool]:
+    def run(self) -> tuple[list[int], bool]:
         self._link()
-        for literal in assumed:
-            self._force(abs(literal), _P if literal > 0 else _N)
         self.marks[END] = _TAIL
         consistent = self._mark(self.diagram.root, _HEAD)
         while consistent and self.edges_to_examine.size > 0:
             self.budget.visit(1)
             consistent = self._examine(self.edges_to_examine.pop())
-        return self.forced.to_list()[len(assumed) :], consistent
+        return self.forced.to_list(), consistent
 
     def _link(self) -> None:
         words = self.diagram.words.items

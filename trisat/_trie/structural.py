@@ -8,25 +8,12 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
+from trisat._core.conditioning import DROP, KEEP
 from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._trie.diagram import END, NIL
 from trisat._trie.memo import UNKNOWN
 from trisat._trie.operation import Operation, Pass, Workspace
-
-KEEP: Final = 0
-DROP: Final = 1
-STRIKE: Final = 2
-
-
-def statuses(satisfied: list[int], falsified: list[int]) -> IntMap:
-    """What conditioning does to each literal: DROP its clauses, STRIKE it, or by default KEEP."""
-    status = IntMap(len(satisfied) + len(falsified))
-    for literal in satisfied:
-        status.set(literal, DROP)
-    for literal in falsified:
-        status.set(literal, STRIKE)
-    return status
 
 
 def last_variable(literals: IntMap) -> i64:

@@ -9,8 +9,10 @@ import attrs
 
 from trisat._core import pickles
 from trisat._core.clause_set import ClauseSet, check_clause_set
+from trisat._core.cnf import show_clauses
 from trisat._core.errors import InputError, InputTypeError
-from trisat._core.literals import check_variable, check_variables, describe
+from trisat._core.int_map import IntMap
+from trisat._core.literals import check_literal, check_variable, check_variables, describe
 from trisat._core.packed import PackedClauses
 from trisat._trie.building import prefix_tree
 from trisat._trie.diagram import END, NIL, Diagram
@@ -52,6 +54,14 @@ class Trie(DiagramSet):
     def units(self) -> list[int]:
         """The literals of the unit clauses, sorted by variable. O(variables)."""
         return self._root.forest.units(self._root)
+
+    def first_literal(self) -> int:
+        """A literal of the lowest variable, the positive one if it occurs; else 0. O(1)."""
+        return self._root.forest.first_literal(self._root)
+
+    def bucket_of(self, literal: int) -> Self:
+        """The clauses that hold `literal`, with it struck out. It visits the nodes above those."""
+        return self._of(self._root.forest.select(self._root, check_literal(literal)))
 
     def merge(self, other: ClauseSet) -> Self:
         """The clauses of both sets: their conjunction. Also written `a & b`.
@@ -102,7 +112,7 @@ class Trie(DiagramSet):
         """
         chosen = check_variables(variables, "the variables")
         result = self.minimize()
-        count = result._occurrences()
+        count = result.occurrence_counts()
         present = [v for v in chosen if v in count or -v in count]
         for v in sorted(present, key=lambda v: count.get(v, 0) * count.get(-v, 0)):
             result = result.eliminate(v)
@@ -164,24 +174,22 @@ class Trie(DiagramSet):
         """
         return cls._of(Forest().load(diagram))
 
-    def _diagram(self) -> Diagram:
-        return self._root.forest.diagram(self._root)
+    def _shared(self) -> Self:
+        """The same trie, in the store of the tries that users hold."""
+        return self._of(_FOREST.adopt(self._root))
+
+    def _diagram(self, only_positive: bool = False) -> Diagram:
+        return self._root.forest.diagram(self._root, only_positive)
 
     def _roots_with(self, other: ClauseSet) -> tuple[Root, Root]:
         """The roots of both sets, in one forest."""
         if not isinstance(other, Trie):
-            other = Trie._from_packed(check_clause_set(other)._packed())
+            other = Trie.from_clauses(check_clause_set(other).to_cnf())
         forest = self._root.forest if isinstance(self, Tr) else other._root.forest
         return forest.adopt(self._root), forest.adopt(other._root)
 
-    def _restrict(self, satisfied: list[int], falsified: list[int]) -> Self:
-        return self._of(self._root.forest.restrict(self._root, satisfied, falsified))
-
-    def _first_literal(self) -> int:
-        return self._root.forest.first_literal(self._root)
-
-    def _bucket(self, literal: int) -> Self:
-        return self._of(self._root.forest.select(self._root, literal))
+    def _restrict(self, status: IntMap) -> Self:
+        return self._of(self._root.forest.restrict(self._root, status))
 
 
 @final
@@ -245,7 +253,7 @@ class Tr(Trie):
     @property
     def v(self) -> int:
         """The lowest variable."""
-        return abs(self._first_literal())
+        return abs(self.first_literal())
 
     @property
     def p(self) -> Trie:
@@ -266,7 +274,7 @@ class Tr(Trie):
         return Trie._of(self._root.forest.parts(self._root)[index])
 
     def __repr__(self) -> str:
-        return f"Trie.from_clauses({self._shown()})"
+        return f"Trie.from_clauses({show_clauses(self.clauses(), self.clause_count)})"
 
 
 def _handle(kind: type[Trie], root: Root) -> Trie:

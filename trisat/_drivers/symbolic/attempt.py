@@ -1,8 +1,9 @@
-"""One elimination on a trie of its own, which spends only the work that it is granted."""
+"""One elimination on a clause set of its own, which spends only the work that it is granted."""
 
 from __future__ import annotations
 
 from trisat._core.budget import MEGABYTE, UNLIMITED, Budget, current_budget
+from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import WorkLimitError
 from trisat._core.numbering import Numbering
 from trisat._drivers.choices import Choice
@@ -25,24 +26,30 @@ _MOST_TRUST_IF_GREEDY = 3
 class Attempt:
     """`levels` maps the problem's variables to those of `clauses`.
 
-    The trie counts as small up to `small_size` nodes.
+    The set counts as small up to `small_size` nodes or literals.
     """
 
     def __init__(
-        self, clauses: Trie, levels: Numbering, choose: Choice, small_size: int, is_greedy: bool
+        self,
+        clauses: ClauseSet,
+        levels: Numbering,
+        choose: Choice,
+        small_size: int,
+        is_greedy: bool,
+        subsumes: bool,
     ) -> None:
         self._start, self._levels, self._choose = clauses, levels, choose
         self._stride = 2 + levels.count() // _STEPS
-        self._small_size = small_size
+        self._small_size, self._subsumes = small_size, subsumes
         self._most_trust = _MOST_TRUST_IF_GREEDY if is_greedy else _MOST_TRUST
         # Attempts take turns, so each keeps its story to itself until it is asked to report.
         self._story: list[tuple[str, list[int]]] = []
         story = self._story
         self.monitor = Monitor(current_budget(), lambda *event: story.append(event))
-        self.monitor.stored = clauses.node_count
+        self.monitor.stored = clauses.stored_size()
         # Buckets outweigh the live trie by far, and most attempts never need them.
         self._elimination = Elimination(
-            clauses, choose, self.monitor, self._stride, keeps_buckets=False
+            clauses, choose, self.monitor, self._stride, subsumes, keeps_buckets=False
         )
         self._credit = 0.0
         self.trust = _FIRST_TRUST
@@ -84,16 +91,21 @@ class Attempt:
                 if budget.visits <= budget.visit_limit:
                     raise
                 budget.visit_limit = UNLIMITED
-                self._start._root.forest.collect()
+                if isinstance(self._start, Trie):
+                    self._start._root.forest.collect()
                 return False
             budget.visit_limit = UNLIMITED
             if self._elimination.is_decided:
                 self._conclude()
-            return self._elimination.clauses._size() <= self._small_size
+            size = self._elimination.clauses.stored_size()
+            # A user's structure may count no visits, and would then never have to stop.
+            budget.visits = max(budget.visits, size)
+            return size <= self._small_size
 
     def _conclude(self) -> None:
         if self._elimination.clauses.is_empty:
-            again = Elimination(self._start, self._choose, Monitor(current_budget()), self._stride)
+            monitor = Monitor(current_budget())
+            again = Elimination(self._start, self._choose, monitor, self._stride, self._subsumes)
             self.valuation = self._levels.outer_literals(again.run() or [])
         else:
             self.monitor.conflict()

@@ -1,4 +1,4 @@
-"""`dp`: elimination with a named choice of variable, or on shared tries in orders of its own."""
+"""`dp`: elimination with a named choice of variable, or in orders of its own."""
 
 from trisat._drivers.choices import CHOICES
 from trisat._drivers.dp import Elimination
@@ -12,19 +12,22 @@ _GROWTH = 1 + 1 / 16
 
 
 def solve(job: Job) -> Answer:
-    if job.options.clause_set is Trie and job.options.heuristic is None:
-        return _search_for_orders(job)
-    problem, choose = job.problem, CHOICES[job.options.heuristic_name]
-    if job.options.clause_set is Trie and problem.diagram is not None:
+    problem, options = job.problem, job.options
+    subsumes = "subsume" in options.techniques
+    if "orders" in options.techniques and options.heuristic is None:
+        return _search_for_orders(job, subsumes)
+    rules = CHOICES[options.heuristic_name], job.monitor, 1, subsumes
+    if options.clause_set is Trie and problem.diagram is not None:
         trie = original_trie(problem)
         job.monitor.built(trie.node_count)
-        true = Elimination(trie, choose, job.monitor).run()
+        true = Elimination(trie, *rules).run()
         return job.answer(None if true is None else with_definitions(problem, true))
-    return job.answer(Elimination(job.clause_set(job.conditioned()), choose, job.monitor).run())
+    return job.answer(Elimination(job.clause_set(job.conditioned()), *rules).run())
 
 
-def _search_for_orders(job: Job) -> Answer:
-    portfolio = Portfolio(job, job.monitor.budget.memory_limit())
+def _search_for_orders(job: Job, subsumes: bool) -> Answer:
+    kind = job.options.clause_set or Trie
+    portfolio = Portfolio(job, job.monitor.budget.memory_limit(), kind=kind, subsumes=subsumes)
     work: float = _FIRST_WORK
     try:
         while (answer := portfolio.advance(work)) is None:

@@ -8,6 +8,7 @@ import attrs
 
 from trisat._core.arrays import int_vector
 from trisat._core.budget import MEGABYTE, UNLIMITED, Budget
+from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import MemoryLimitError
 from trisat._core.numbering import numbered
 from trisat._core.packed import PackedClauses
@@ -35,8 +36,15 @@ class Portfolio:
     lost all trust and its steps cost over `dearest_step` visits.
     """
 
-    def __init__(self, job: Job, memory_bytes: int, dearest_step: int = UNLIMITED) -> None:
-        self._job = job
+    def __init__(
+        self,
+        job: Job,
+        memory_bytes: int,
+        dearest_step: int = UNLIMITED,
+        kind: type[ClauseSet] = Trie,
+        subsumes: bool = True,
+    ) -> None:
+        self._job, self._kind, self._subsumes = job, kind, subsumes
         self._memory_bytes = memory_bytes
         self._dearest_step = dearest_step
         problem = job.problem
@@ -48,11 +56,11 @@ class Portfolio:
         )
         self._attempts: list[Attempt] = []
         self.visits = 0
-        if problem.diagram is not None:
+        if problem.diagram is not None and kind is Trie:
             named = numbered(int_vector(list(range(1, problem.numbering.named_count() + 1))))
             size = problem.clauses.literals.size
             self._attempts.append(
-                Attempt(original_trie(problem), named, first, size, is_greedy=False)
+                Attempt(original_trie(problem), named, first, size, False, subsumes)
             )
 
     def advance(self, work: float) -> Answer | None:
@@ -96,10 +104,11 @@ class Portfolio:
 
     def _attempt(self, orders: Orders) -> Attempt:
         levels = numbered(int_vector(orders.trie))
-        trie = Trie._for_search(levels.inner_clauses(self._clauses))
+        clauses = self._kind._for_search(levels.inner_clauses(self._clauses))
         choose = in_order(levels.inner_literals(orders.elimination))
-        # A trie is small while it is no larger than the formula as a list.
-        return Attempt(trie, levels, choose, self._clauses.literals.size, orders.is_greedy)
+        # A set is small while it is no larger than the formula as a list.
+        size = self._clauses.literals.size
+        return Attempt(clauses, levels, choose, size, orders.is_greedy, self._subsumes)
 
     def _give_turn(self, attempt: Attempt, work: float) -> None:
         self.visits -= attempt.visits

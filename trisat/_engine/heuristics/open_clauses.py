@@ -29,9 +29,11 @@ class OpenClauses:
 
     def __init__(self, clauses: PackedClauses, assignment: Assignment) -> None:
         self.literals: Final = IntVector()
+        # Room for whoever walks the list to keep a clause.
+        self.best: Final = IntVector()
         self._clauses: Final = clauses
         self._assignment: Final = assignment
-        self._budget = current_budget()
+        self.budget = current_budget()
         self._next: Final = zeros(clauses.count() + 1)
         for clause in range(clauses.count()):
             self._next[clause] = i32(clause)
@@ -49,10 +51,14 @@ class OpenClauses:
             self._unlinked.push(clause)
             self._unlinked.push(self._assignment.level)
 
+    def first_literal(self, clause: i64) -> i64:
+        """The code of the first literal of the whole clause."""
+        return encode(self._clauses.literal(self._clauses.start(clause)))
+
     def read(self, clause: i64) -> bool:
         """Fill `literals` from the clause. False if it is satisfied."""
         clauses, literals, values = self._clauses, self.literals, self._assignment.values
-        self._budget.tick(clauses.length(clause))
+        self.budget.tick(clauses.length(clause))
         literals.size = 0
         for position in range(clauses.start(clause), clauses.end(clause)):
             literal = encode(clauses.literal(position))

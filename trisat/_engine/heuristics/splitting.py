@@ -1,15 +1,18 @@
-"""The classical splitting rules. Each reads the open clauses, and breaks ties by their order."""
+"""The classical splitting rules. Each reads the open clauses, never the structure.
+
+On a trail, a tie between clauses goes to the earlier in the input. A clause set has no order, so
+there it goes to the lower literals.
+"""
 # Compiled by mypyc.
 
 from __future__ import annotations
 
 from typing import Final, final
 
-from librt.vecs import vec
 from mypy_extensions import i64
 
-from trisat._core.arrays import IntVector, filled
-from trisat._core.clause_set import ClauseSet
+from trisat._core.arrays import IntVector, filled, wide_zeros
+from trisat._core.clause_set import ClauseSet, packed_from
 from trisat._core.lists import occurrence_lists
 from trisat._core.literals import decode, encode
 from trisat._core.packed import PackedClauses
@@ -19,8 +22,8 @@ from trisat._engine.heuristics.open_clauses import EDGE, OpenClauses
 
 # At a fixed point of propagation no open clause is shorter.
 _SHORTEST_POSSIBLE: Final = 2
-# Longer clauses weigh the same as these, so that no weight rounds to zero.
-_LONGEST_WEIGHED: Final = 60
+# Longer clauses weigh the same as these, so that sums are exact in whatever order they are taken.
+_LONGEST_WEIGHED: Final = 32
 
 
 class Splitting(Heuristic):
@@ -37,7 +40,7 @@ class Splitting(Heuristic):
 
         A rule overrides this where a structure can answer without listing all its clauses.
         """
-        return decode(cls(clauses._packed(), blank, 0).choose())
+        return decode(cls(packed_from(clauses), blank, 0).choose())
 
 
 @final
@@ -46,7 +49,7 @@ class First(Splitting):
 
     def __init__(self, clauses: PackedClauses, assignment: Assignment, seed: int) -> None:
         super().__init__(clauses, assignment, seed)
-        self._occurrences: Final = occurrence_lists(clauses, assignment.variable_count)
+        self.occurrences: Final = occurrence_lists(clauses, assignment.variable_count)
         # At each level, no literal below this one is a candidate.
         self._lowest: Final = filled(1, encode(1))
 
@@ -54,13 +57,13 @@ class First(Splitting):
         lowest = self._lowest
         lowest.pad(self.assignment.level + 1, lowest.last())
         for literal in range(lowest.last(), 2 * self.assignment.variable_count + 2):
-            if self.assignment.is_open(literal) and self._occurs(literal):
+            if self.assignment.is_open(literal) and self.occurs(literal):
                 lowest.set(lowest.size - 1, literal)
                 return literal
         return SATISFIED
 
-    def _occurs(self, literal: i64) -> bool:
-        lists = self._occurrences
+    def occurs(self, literal: i64) -> bool:
+        lists = self.occurrences
         for place in range(lists.start(literal), lists.end(literal)):
             if self.open.read(lists.pool[place]):
                 return True
@@ -71,7 +74,7 @@ class First(Splitting):
 
     @classmethod
     def choose_in(cls, clauses: ClauseSet, blank: Assignment) -> int:
-        return clauses._first_literal()
+        return clauses.first_literal()
 
 
 @final
@@ -79,7 +82,12 @@ class ShortestClause(Splitting):
     """The first literal of a shortest clause."""
 
     def choose(self) -> i64:
-        return _first_of_shortest(self.open, False)
+        return _first_of(shortest(self.open, False, False))
+
+    @classmethod
+    def choose_in(cls, clauses: ClauseSet, blank: Assignment) -> int:
+        clause = clauses.shortest_clause()
+        return clause[0] if clause else 0
 
 
 @final
@@ -90,11 +98,11 @@ class ShortestPositive(Splitting):
     """
 
     def __init__(self, clauses: PackedClauses, assignment: Assignment, seed: int) -> None:
-        super().__init__(_non_horn(clauses), assignment, seed)
+        super().__init__(non_horn(clauses), assignment, seed)
         self._otherwise: Final = First(clauses, assignment, seed)
 
     def choose(self) -> i64:
-        return _first_of_shortest(self.open, True) or self._otherwise.choose()
+        return _first_of(shortest(self.open, True, False)) or self._otherwise.choose()
 
     def backtrack(self, level: i64) -> None:
         super().backtrack(level)
@@ -102,9 +110,8 @@ class ShortestPositive(Splitting):
 
     @classmethod
     def choose_in(cls, clauses: ClauseSet, blank: Assignment) -> int:
-        positive = clauses._restrict(list(range(-blank.variable_count, 0)), [])
-        literal = _first_of_shortest(OpenClauses(positive._packed(), blank), True)
-        return decode(literal) or clauses._first_literal()
+        clause = clauses.shortest_positive_clause()
+        return clause[0] if clause else clauses.first_literal()
 
 
 class Weighing(Splitting):
@@ -112,9 +119,9 @@ class Weighing(Splitting):
 
     def __init__(self, clauses: PackedClauses, assignment: Assignment, seed: int) -> None:
         super().__init__(clauses, assignment, seed)
-        self._weights: Final = vec[float]([0.0] * (2 * assignment.variable_count + 2))
+        self._weights: Final = wide_zeros(2 * assignment.variable_count + 2)
 
-    def weight(self, length: i64) -> float:
+    def weight(self, length: i64) -> i64:
         """What a clause adds to each of its literals."""
         raise NotImplementedError
 
@@ -127,23 +134,23 @@ class Weighing(Splitting):
                 weights[literals.get(i)] += weight
             clause = self.open.after(clause)
         best: i64 = SATISFIED
-        greatest = 0.0
+        greatest: i64 = 0
         for literal in range(2, len(weights), 2):
             if weights[literal] + weights[literal + 1] > greatest:
                 greatest = weights[literal] + weights[literal + 1]
                 best = literal if weights[literal] >= weights[literal + 1] else literal + 1
-            weights[literal] = weights[literal + 1] = 0.0
+            weights[literal] = weights[literal + 1] = 0
         return best
 
 
 @final
 class MostFrequent(Weighing):
-    def weight(self, length: i64) -> float:
-        return 1.0
+    def weight(self, length: i64) -> i64:
+        return 1
 
     @classmethod
     def choose_in(cls, clauses: ClauseSet, blank: Assignment) -> int:
-        count = clauses._occurrences()
+        count = clauses.occurrence_counts()
         return max(count, key=lambda x: (count[x] + count.get(-x, 0), -abs(x), count[x], x))
 
 
@@ -151,23 +158,40 @@ class MostFrequent(Weighing):
 class JeroslowWang(Weighing):
     """The two-sided rule: a clause of length k weighs 2⁻ᵏ."""
 
-    def weight(self, length: i64) -> float:
+    def weight(self, length: i64) -> i64:
         one: i64 = 1
-        return 1.0 / float(one << min(length, _LONGEST_WEIGHED))
+        return one << _LONGEST_WEIGHED - min(length, _LONGEST_WEIGHED)
 
 
-def _first_of_shortest(clauses: OpenClauses, only_positive: bool) -> i64:
-    literals = clauses.literals
-    best: i64 = SATISFIED
-    shortest: i64 = 1 << 32
+def shortest(clauses: OpenClauses, only_positive: bool, by_literals: bool) -> IntVector:
+    """The codes of a shortest clause, or none. To tie `by_literals` needs a trie's path order."""
+    literals, best = clauses.literals, clauses.best
+    best.size = 0
     clause = clauses.after(EDGE)
     while clause != EDGE:
-        if literals.size < shortest and (not only_positive or _all_positive(literals)):
-            best, shortest = literals.get(0), literals.size
-            if shortest == _SHORTEST_POSSIBLE:
-                break
+        is_tied = by_literals and literals.size == best.size
+        is_better = best.size == 0 or literals.size < best.size
+        is_better = is_better or (is_tied and _precedes(literals, best))
+        if is_better and (not only_positive or _all_positive(literals)):
+            best.size = 0
+            for i in range(literals.size):
+                best.push(literals.get(i))
+        may_tie = by_literals and best.size > 0 and clauses.first_literal(clause) <= best.get(0)
+        if best.size == _SHORTEST_POSSIBLE and not may_tie:
+            break
         clause = clauses.after(clause)
     return best
+
+
+def _precedes(a: IntVector, b: IntVector) -> bool:
+    for i in range(a.size):
+        if a.get(i) != b.get(i):
+            return a.get(i) < b.get(i)
+    return False
+
+
+def _first_of(literals: IntVector) -> i64:
+    return literals.get(0) if literals.size > 0 else i64(SATISFIED)
 
 
 def _all_positive(literals: IntVector) -> bool:
@@ -177,7 +201,7 @@ def _all_positive(literals: IntVector) -> bool:
     return True
 
 
-def _non_horn(clauses: PackedClauses) -> PackedClauses:
+def non_horn(clauses: PackedClauses) -> PackedClauses:
     """Only a clause with two positive literals can be positive at a fixed point."""
     chosen = PackedClauses()
     for clause in range(clauses.count()):

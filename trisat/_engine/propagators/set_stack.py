@@ -1,4 +1,4 @@
-"""Any `ClauseSet` as a propagator: a stack of immutable sets, one for each level.
+"""Any `ClauseSet` as a propagator: a stack of immutable sets, each under more of the trail.
 
 Propagating is `assume` and `propagate`, backtracking is a pop, and learning is `merge`.
 """
@@ -6,124 +6,142 @@ Propagating is `assume` and `propagate`, backtracking is a pop, and learning is 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, final
 
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.clause_set import ClauseSet
-from trisat._core.literals import encode
+from trisat._core.cnf import Clauses
+from trisat._core.errors import PluginError
+from trisat._core.literals import decode, encode, magnitude
 from trisat._core.packed import PackedClauses
 from trisat._engine.arena import EMPTY_CLAUSE, FIRST_CLAUSE, IRREDUNDANT
-from trisat._engine.assignment import NO_CLAUSE, Assignment
+from trisat._engine.assignment import NO_CLAUSE, UNEXPLAINED, Assignment
 from trisat._engine.monitor import Monitor
+from trisat._engine.propagators.implications import Implications
 from trisat._engine.propagators.propagator import Propagator
-
-_NO_LITERAL: Final = 0
-_SEVERAL: Final = 1
 
 
 @final
 class SetStack(Propagator):
-    """A set gives no reasons, so they are looked up in occurrence lists kept beside it."""
+    """A driver that holds sets of its own uses only `formula`, `trail`, `imply` and `conflict`."""
 
     def __init__(
         self, kind: type[ClauseSet], clauses: PackedClauses, variable_count: i64, monitor: Monitor
     ) -> None:
         super().__init__(clauses, Assignment(variable_count), monitor)
         self._kind: Final = kind
-        self._sets: Final = [kind._for_search(clauses)]
-        # For each set, how much of the arena it holds.
-        self._merged: Final = IntVector()
-        self._merged.push(self.arena.size)
+        self._implications: Final = Implications(self)
+        self.assignment.explainer = self._implications
+        # The original clauses under the first `_facts` of the trail, and their size as they came.
+        self._originals = kind._for_search(clauses)
+        self._facts: i64 = 0
+        self._original_literals = self.original_literals
+        # Each set is the formula under the trail as far as its entry in `_ends`.
+        self._sets = [self._originals]
+        self._ends: Final = IntVector()
+        self._ends.push(0)
+        # How much of the arena the formula holds.
+        self._merged = self.arena.size
+        self._trail: list[int] = []
 
     def stored(self) -> i64:
-        return self._sets[0]._size()
+        return self._originals.stored_size()
+
+    def formula(self) -> ClauseSet:
+        """The original and the learnt clauses. Some facts are assumed: `trail` leaves those out."""
+        if self.refuted:
+            return self._kind.from_clauses([[]])
+        arena, clauses = self.arena, PackedClauses()
+        while self._merged < arena.size:
+            if not arena.is_garbage(self._merged):
+                for i in range(arena.length(self._merged)):
+                    clauses.push(decode(arena.literal(self._merged, i)))
+                clauses.close()
+            self._merged = arena.after(self._merged)
+        if clauses.count() > 0:
+            self._start_from(self._sets[0], clauses)
+        return self._sets[0]
+
+    def trail(self) -> list[int]:
+        """The signed literals that are true, in order."""
+        return self._updated_trail().copy()
+
+    def imply(self, units: list[int]) -> None:
+        """Put on the trail what a set has propagated under it."""
+        assignment, trail = self.assignment, self._updated_trail()
+        reason = i64(UNEXPLAINED) if assignment.level > 0 else i64(NO_CLAUSE)
+        for unit in units:
+            literal: i64 = unit
+            is_known = 0 < magnitude(literal) <= assignment.variable_count
+            if not is_known or not assignment.is_open(encode(literal)):
+                name = self._kind.__name__
+                raise PluginError(f"{name}.propagate gave {literal}, which is not an open literal")
+            assignment.assign(encode(literal), reason)
+        trail.extend(units)
+        self._implications.note_places(self.head)
+        self.monitor.propagations += assignment.size - self.head
+        self.monitor.budget.poll()
+        self.head = assignment.size
+
+    def conflict(self, reasons: Callable[[int], object]) -> i64:
+        """A false clause. The set's `reasons` explain the trail until the next backtracking."""
+        self._implications.offered = reasons
+        return self._implications.false_clause()
 
     def _propagate(self) -> i64:
         assignment = self.assignment
-        while len(self._sets) <= assignment.level:
-            self._sets.append(self._sets[-1])
-            self._merged.push(self._merged.last())
-        pending = assignment.literals(self.head)
-        current = self._sets[-1]
-        if self._merged.last() < self.arena.size:
-            learnt = self._kind._for_search(self._open_part(self._merged.pop()))
-            current = current.merge(learnt)
-            self._merged.push(self.arena.size)
-        forced, self._sets[-1] = current._propagate_under(pending)
-        for literal in forced:
-            assignment.assign(encode(literal), self._explain(encode(literal)))
-        self.monitor.propagations += len(pending) + len(forced)
-        self.monitor.budget.poll()
-        self.head = assignment.size
-        return self._explain_conflict() if self._sets[-1].has_empty_clause else NO_CLAUSE
+        if self._merged < self.arena.size:
+            self.formula()
+        pending = assignment.literals(self._ends.last())
+        units, rest = (self._sets[-1].assume(pending) if pending else self._sets[-1]).propagate()
+        self.imply(units)
+        if rest.has_empty_clause:
+            wants_clause = self.explains and assignment.level > 0
+            return self._implications.false_clause() if wants_clause else i64(EMPTY_CLAUSE)
+        if assignment.size > self._ends.last():
+            self._sets.append(rest)
+            self._ends.push(assignment.size)
+        return NO_CLAUSE
 
     def backtrack(self, level: i64) -> None:
-        del self._sets[level + 1 :]
-        self._merged.size = len(self._sets)
         super().backtrack(level)
+        self._implications.offered = None
+        del self._trail[self.assignment.size - self._facts :]
+        while self._ends.last() > self.assignment.size:
+            self._ends.pop()
+            self._sets.pop()
 
     def collect(self) -> None:
+        """The set of the original clauses is kept, so that only the learnt ones are built anew."""
         super().collect()
-        self._sets[0] = self._kind._for_search(self._open_part(FIRST_CLAUSE))
-        self._merged.set(0, self.arena.size)
+        self._implications.collected()
+        if self._original_literals != self.original_literals:
+            self._original_literals = self.original_literals
+            self._originals = self._kind._for_search(self.original_clauses())
+        elif self._facts < self.assignment.size:
+            self._originals = self._originals.assume(self.trail())
+        self._facts, self._trail, self._merged = self.assignment.size, [], self.arena.size
+        learnt, clause = PackedClauses(), i64(FIRST_CLAUSE)
+        while clause < self.arena.size:
+            if self.arena.glue(clause) != IRREDUNDANT:
+                self.arena.write_open(clause, self.assignment, learnt)
+            clause = self.arena.after(clause)
+        self._start_from(self._originals, learnt)
 
     def check(self) -> None:
-        assert len(self._sets) == self._merged.size <= self.assignment.level + 1
+        assert len(self._sets) == self._ends.size, "a set has lost its place on the trail"
+        assert self._facts == self._ends.get(0) <= self._ends.last() <= self.assignment.size
         self.assignment.check()
 
-    def _open_part(self, clause: i64) -> PackedClauses:
-        """The clauses of the arena from `clause` on, as they read under the assignment."""
-        clauses = PackedClauses()
-        while clause < self.arena.size:
-            self.arena.write_open(clause, self.assignment, clauses)
-            clause = self.arena.after(clause)
-        return clauses
+    def _updated_trail(self) -> list[int]:
+        for place in range(self._facts + len(self._trail), self.assignment.size):
+            self._trail.append(decode(self.assignment.at(place)))
+        return self._trail
 
-    def _explain(self, literal: i64) -> i64:
-        if not self.explains or self.assignment.level == 0:
-            return NO_CLAUSE
-        for place in range(self.index.start(literal), self.index.end(literal)):
-            if self._last_hope(self.index.pool[place]) == literal:
-                return self.index.pool[place]
-        return self._blame_decisions(literal)
-
-    def _explain_conflict(self) -> i64:
-        """A false clause. The set may have seen the conflict early, so follow units to find one."""
-        assignment = self.assignment
-        if not self.explains or assignment.level == 0:
-            return EMPTY_CLAUSE
-        position = assignment.end_of(assignment.level - 1)
-        while position < assignment.size:
-            false = assignment.at(position) ^ 1
-            position += 1
-            for place in range(self.index.start(false), self.index.end(false)):
-                clause = self.index.pool[place]
-                last = self._last_hope(clause)
-                if last == _NO_LITERAL:
-                    return clause
-                if last != _SEVERAL and assignment.is_open(last):
-                    assignment.assign(last, clause)
-        return self._blame_decisions(_NO_LITERAL)
-
-    def _last_hope(self, clause: i64) -> i64:
-        """The only literal of the clause that is not false, or _NO_LITERAL, or _SEVERAL."""
-        self.monitor.budget.visit(1)
-        last: i64 = _NO_LITERAL
-        for i in range(self.arena.length(clause)):
-            if not self.assignment.is_false(self.arena.literal(clause, i)):
-                if last != _NO_LITERAL:
-                    return _SEVERAL
-                last = self.arena.literal(clause, i)
-        return last
-
-    def _blame_decisions(self, literal: i64) -> i64:
-        """The reason for what a trie found by resolution, and no single clause shows."""
-        literals = self.assignment.negated_decisions()
-        if literal != _NO_LITERAL:
-            literals.push(literal)
-        clause = self.arena.add(literals, IRREDUNDANT)
-        self.arena.set_auxiliary(clause)
-        self.arena.discard(clause)
-        return clause
+    def _start_from(self, clauses: ClauseSet, more: PackedClauses) -> None:
+        self._sets = [clauses.merge(self._kind.from_clauses(Clauses(more)))]
+        self._ends.size = 0
+        self._ends.push(self._facts)

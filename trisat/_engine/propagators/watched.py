@@ -12,6 +12,8 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64, u8
 
+from trisat._core.int_map import IntMap
+from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
 from trisat._engine.arena import HEADER, LENGTH, SCRATCH
 from trisat._engine.assignment import FALSE, NO_CLAUSE, TRUE, Assignment
@@ -106,6 +108,26 @@ class Watches(Propagator):
         self.monitor.propagations += propagations
         self.monitor.budget.visit(visits)
         return conflict
+
+    @final
+    def forget_from(self, first: i64) -> None:
+        """Take out the clauses from `first` on, at any level. Their units stay, with no reason."""
+        arena, index, assignment = self.arena, self.index, self.assignment
+        watched, clause = IntMap(), first
+        while clause < arena.size:
+            watched.set(arena.literal(clause, 0), 1)
+            watched.set(arena.literal(clause, 1), 1)
+            clause = arena.after(clause)
+        arena.size = first
+        for i in range(watched.keys.size):
+            literal = watched.keys.get(i)
+            kept = index.start(literal)
+            for place in range(index.start(literal), index.end(literal)):
+                index.pool[kept] = index.pool[place]
+                kept += i64(magnitude(index.pool[place] >> 32) < first)
+            index.cut(literal, kept)
+            if assignment.reason_for(literal) >= first:
+                assignment.reasons[literal >> 1] = NO_CLAUSE
 
     def check(self) -> None:
         super().check()
