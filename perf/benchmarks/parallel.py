@@ -113,13 +113,13 @@ def _record(cnf, algorithm, goal):
     with job.monitor.budget:
         model = first_model(job, "cdcl") if (algorithm, goal) == ("auto", "cubes") else None
         worker = Worker(formula_of(job, goal, model))
-        worker.work(None, 0, is_wanted=False)
+        worker.work(None, 0, others_are_idle=False)
         setup = perf_counter() - began
         waiting = [(Path([], []), [])]
         while waiting:
             path, siblings = waiting.pop()
             began = perf_counter()
-            done = worker.work(path, SLICE_SECONDS, is_wanted=True)
+            done = worker.work(path, SLICE_SECONDS, others_are_idle=True)
             siblings.append(len(seconds))
             seconds.append(perf_counter() - began)
             children.append([])

@@ -78,8 +78,21 @@ def test_a_subclass_stays_one(copied):
     assert (type(other), other.label, other.solve([-1, -2])) == (Labelled, "mine", False)
 
 
-def test_a_deleted_solver_says_so(copied):
-    with Solver() as solver:
-        pass
+def test_a_deep_copy_of_a_subclass_refers_to_itself():
+    class Adding(Solver):
+        def __init__(self):
+            super().__init__()
+            self.add = self.add_clause
+
+    solver = Adding()
+    other = copy.deepcopy(solver)
+    other.add([])
+    assert (solver.solve(), other.solve()) == (True, False)
+
+
+def test_the_copy_of_a_deleted_solver_is_deleted(copied):
+    solver = Solver()
+    solver.delete()
+    other = copied(solver)
     with pytest.raises(UsageError, match="deleted"):
-        copied(solver)
+        other.solve()

@@ -34,7 +34,13 @@ def test_the_suffix_names_the_picture(name, start, tmp_path):
 
 
 @graphviz
-def test_an_unknown_suffix_is_refused_before_any_reading(tmp_path):
-    done = run("draw", "-", "-o", tmp_path / "a.docx", stdin="no formula")
+def test_a_picture_that_graphviz_lacks_is_refused_before_any_reading(tmp_path):
+    done = run("draw", "-", "-o", tmp_path / "a.emf", stdin="no formula")
     assert (done.code, done.err.count("\n"), list(tmp_path.iterdir())) == (2, 1, [])
-    assert "cannot draw a .docx file" in done.err
+    assert "cannot draw a .emf file" in done.err
+
+
+def test_a_suffix_of_no_picture_gets_the_text_and_a_warning(tmp_path):
+    done = run("draw", "-", "-o", tmp_path / "a.out", stdin=CLEAN)
+    assert (done.code, ".out is no picture format" in done.err) == (0, True)
+    assert (tmp_path / "a.out").read_text().startswith("digraph")

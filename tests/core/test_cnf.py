@@ -1,5 +1,6 @@
 import copy
 import json
+import operator
 import pickle
 
 import pycosat
@@ -42,7 +43,8 @@ def test_adding_to_a_list_in_place_changes_that_list():
     mine = same = [[3]]
     mine += Cnf([[1, -2]]).clauses
     assert mine is same
-    assert same == [[3], (1, -2)]
+    operator.iadd(mine, Cnf([[4]]).clauses)
+    assert same == [[3], (1, -2), (4,)]
 
 
 def test_misuse_fails_as_with_a_list():

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from trisat import Cnf, InputError, count, families, read_dimacs, simplify, write_dimacs
+from trisat import InputWarning, Cnf, InputError, count, families, read_dimacs, simplify, write_dimacs
 from trisat._formats.directives import count_factor
 
 from support.command import run
@@ -48,7 +48,8 @@ def test_the_count_includes_the_factor_under_the_files_own_projection_only():
     text = "p cnf 3 1\n1 2 0\nc p show 1 2 0\nc MUST MULTIPLY BY 8 0\n"
     cnf = read_dimacs(io.StringIO(text))
     assert count(cnf) == count(cnf, project=iter([2, 1])) == count(cnf, algorithm="trail") == 24
-    assert count(cnf, project=[1]) == 2
+    with pytest.warns(InputWarning, match="MUST MULTIPLY BY is ignored"):
+        assert count(cnf, project=[1]) == 2
     assert run("count", "-", stdin=text).lines("c s exact arb int") == ["24"]
     assert run("count", "-", "--project", "1-3", stdin=text).lines("c s exact arb int") == ["6"]
 

@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 import pytest
+from pysat.formula import CNF
 
 import trisat
 from trisat import Cnf, InputError, count, cubes, families, models, solve
@@ -241,3 +242,12 @@ def test_version_1_is_still_read(file):
     shutil.copy(STORED / "models-version-1.json", file)
     listed = json.loads((STORED / "models-listed.json").read_text())
     assert sorted(listed + list(models(cnf, checkpoint=file))) == sorted(models(cnf))
+
+
+def test_version_1_of_a_pysat_formula_opens_without_the_variables_of_its_pool(file):
+    formula = CNF(from_clauses=[[1, 2, 3], [-1, 2]])
+    formula.nv = 6
+    shutil.copy(STORED / "pysat-count-version-1.json", file)
+    assert count(formula, checkpoint=file) == 5
+    shutil.copy(STORED / "pysat-models-version-1.json", file)
+    assert list(models(formula, checkpoint=file)) == [[-1, 2, -3], [-1, 2, 3], [-1, -2, 3]]

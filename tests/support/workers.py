@@ -20,9 +20,9 @@ def short_slices(visits):
     """Most slices end after about so many visits, whatever the clock says. A few run long."""
     advance, rng = Worker._advance, random.Random(visits)
 
-    def advance_briefly(self, search, path, seconds, is_wanted):
+    def advance_briefly(self, search, path, seconds, others_are_idle):
         with Pause(self.job.monitor, visits=int(visits * rng.paretovariate(1))):
-            return advance(self, search, path, 60, is_wanted)
+            return advance(self, search, path, 60, others_are_idle)
 
     with (
         mock.patch.object(Worker, "_advance", advance_briefly),

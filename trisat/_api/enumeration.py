@@ -34,9 +34,9 @@ def models(
 ) -> Iterator[list[int]]:
     """Each model of `x` once, lazily, as a new list of literals sorted by variable.
 
-    The options are those of `count`, which gives the number of these lists. With a projection,
-    each is a valuation of those variables that extends to a model. A model may take exponential
-    time to find, but memory does not grow with the number found.
+    The options are those of `count`, which gives the number of these lists, times any factor that
+    the file names. With a projection, each is a valuation of those variables that extends to a
+    model. A model may take exponential time to find, but memory does not grow with the number.
 
     Bad arguments raise at the call, and a limit raises its `LimitError` from the iterator.
     `timeout` runs from the call, so it includes the time spent between models. Workers run a

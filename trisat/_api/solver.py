@@ -23,7 +23,7 @@ from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour
 from trisat._drivers.registry import ACTIVITY
 from trisat._engine.monitor import Monitor, Pause
 from trisat._proof.drat import Drat
-from trisat._queries.expansion import under
+from trisat._queries.expansion import within_budget
 
 # How hard `get_core` tries to refute the clauses without the assumptions.
 _CONFLICTS_FOR_EMPTY_CORE = 200
@@ -124,10 +124,11 @@ class Solver:
         """
         return copy.copy(self)
 
-    def __reduce__(self) -> pickles.Reduced:
-        seconds = self._last_seconds, self._all_seconds
-        with self._working() as formula:
-            state = {"formula": formula.state()}
+    def __reduce__(self) -> tuple[Any, ...]:
+        seconds, state = (self._last_seconds, self._all_seconds), {}
+        if self._formula is not None:
+            with self._working() as formula:
+                state = {"formula": formula.state()}
         self._last_seconds, self._all_seconds = seconds
         if isinstance(self._monitor.proof, Drat):
             self._monitor.proof.flush()
@@ -137,18 +138,22 @@ class Solver:
             "counters": {name: getattr(self._monitor, name) for name in _COUNTERS},
             "plain": {name: copy.copy(getattr(self, name)) for name in _PLAIN_STATE},
             "subclass": None if type(self) is Solver else type(self),
-            "attributes": {name: value for name, value in vars(self).items() if name not in own},
         }
-        return pickles.reduce("trisat.Solver", 1, state | rest)
+        # These are set once the solver exists, because they may refer to it.
+        attributes = {name: value for name, value in vars(self).items() if name not in own}
+        return *pickles.reduce("trisat.Solver", 1, state | rest), attributes
 
     @classmethod
     def _restore(cls, version: int, state: dict[str, Any]) -> Solver:
         solver: Solver = object.__new__(state["subclass"] or cls)
         Solver.__init__(solver, **state["arguments"])
-        solver._live().restore(state["formula"])
+        if "formula" in state:
+            solver._live().restore(state["formula"])
+        else:
+            Solver.delete(solver)
         solver._monitor.add(Stats(**state["counters"]))
         solver._proof_text += state["plain"]["_proof_text"]
-        vars(solver).update(state["plain"] | state["attributes"], _proof_text=solver._proof_text)
+        vars(solver).update(state["plain"], _proof_text=solver._proof_text)
         return solver
 
     def delete(self) -> None:
@@ -268,7 +273,7 @@ class Solver:
         found = models(
             Cnf(original.copy(), largest), assumptions=assumed, project=projected or None
         )
-        for model in under(budget, found):
+        for model in within_budget(budget, found):
             budget.watcher()
             if projected:
                 if self.solve(model + assumed):

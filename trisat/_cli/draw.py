@@ -15,6 +15,10 @@ from trisat._trie import drawing
 from trisat._trie.values import Trie
 
 _TEXT_SUFFIXES = ("", "dot", "gv", "txt")
+_PICTURE_SUFFIXES = (
+    *("bmp", "emf", "eps", "gif", "jpe", "jpeg", "jpg", "pdf", "png", "ps", "svg", "svgz", "tif"),
+    *("tiff", "webp"),
+)
 
 
 @click.command("draw")
@@ -40,24 +44,26 @@ def command(
 ) -> None:
     """Draw the trie of a DIMACS FILE, in Graphviz's DOT.
 
-    An output that ends in .dot, .gv or .txt, or has no suffix, gets that text. Any other suffix,
-    such as .svg, .png, .jpg or .pdf, names a format for Graphviz's dot to render.
+    An output with the suffix of a picture, such as .svg, .png, .jpg or .pdf, is rendered by
+    Graphviz's dot. Any other gets the text.
     """
     files.check_output(output, file)
     kind = os.path.splitext(output or "")[1][1:].lower()
     with new_budget(timeout, memory) as budget:
-        if kind not in _TEXT_SUFFIXES:
+        if kind in _PICTURE_SUFFIXES:
             drawing.render("digraph {n}", kind)  # A bad format shows before a long file is read.
         cnf = files.read_cnf(file, strict, max_bytes)
         with progress.showing(budget, lambda: "drawing"):
             trie = Trie.from_clauses(cnf)
             text = trie.to_dot(max_nodes=max_nodes)
-            data = text.encode() if kind in _TEXT_SUFFIXES else drawing.render(text, kind)
+            data = drawing.render(text, kind) if kind in _PICTURE_SUFFIXES else text.encode()
         total = trie.node_count
     if output is None or output == "-":
         say(text.rstrip())
     else:
         with replacing(output) as target:
             target.write(data)
+    if kind not in _TEXT_SUFFIXES + _PICTURE_SUFFIXES:
+        tell(f"warning: .{kind} is no picture format, so the file holds DOT text")
     if total > max_nodes:
         tell(f"warning: {max_nodes} of {total} nodes are drawn; --max-nodes allows more")

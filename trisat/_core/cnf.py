@@ -88,8 +88,9 @@ class Clauses(Sequence[Clause]):
         return [*self.copy(), *(other.copy() if isinstance(other, Clauses) else other)]
 
     def __radd__(self, other: Sequence[Sequence[int]]) -> list[Sequence[int]]:
-        # Python asks here first even for `mine += clauses`, which must extend `mine` in place.
-        if not isinstance(other, list | tuple) or _is_adding_in_place(sys._getframe(1)):
+        # Python asks here first even for `mine += clauses` and `operator.iadd`, which must extend
+        # `mine` in place. Only the caller's instruction tells those from a plain `+`.
+        if not isinstance(other, list | tuple) or not _is_at_plus(sys._getframe(1)):
             return NotImplemented
         return [*other, *self.copy()]
 
@@ -132,11 +133,11 @@ def _as_item(clause: Any) -> Any:
     return tuple(clause) if isinstance(clause, list) else clause
 
 
-def _is_adding_in_place(frame: FrameType) -> bool:
+def _is_at_plus(frame: FrameType) -> bool:
     import dis
 
     instructions = dis.get_instructions(frame.f_code)
-    return any(i.offset == frame.f_lasti and i.argrepr == "+=" for i in instructions)
+    return any(i.offset == frame.f_lasti and i.argrepr == "+" for i in instructions)
 
 
 def show_clauses(clauses: Iterable[Clause], count: int) -> str:

@@ -48,6 +48,8 @@ class Problem:
     diagram: Diagram | None = None
     # The clauses as the user gave them, unless there is a `diagram`.
     original: PackedClauses | None = None
+    # The `nv` of a PySAT formula, which only an old checkpoint depends on.
+    pysat_nv: int = 0
 
     @property
     def variable_count(self) -> int:
@@ -124,7 +126,7 @@ def new_problem(
     project: Iterable[int] | None = None,
 ) -> Problem:
     """Check and renumber the input. Assumed and projected variables belong to the question too."""
-    x = from_neighbour(x)
+    nv, x = int(getattr(x, "nv", 0)), from_neighbour(x)
     assumed = list(dict.fromkeys(check_literals(assumptions, "the assumptions")))
     projection = None if project is None else check_variables(project, "the projection")
     diagram = _unlistable_diagram(x)
@@ -147,7 +149,8 @@ def new_problem(
         clauses = definitions(diagram, numbering)
     assumed = numbering.inner_literals(assumed)
     projection = None if projection is None else numbering.inner_literals(projection)
-    return Problem(normalised(clauses), numbering, declared, assumed, projection, diagram, original)
+    clauses = normalised(clauses)
+    return Problem(clauses, numbering, declared, assumed, projection, diagram, original, nv)
 
 
 def from_neighbour(x: Any) -> Any:

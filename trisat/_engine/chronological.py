@@ -35,6 +35,8 @@ class Chronological:
         self.monitor: Final = monitor
         # The leading literals of the path that are assumed, signed.
         self.assumed: Final = IntVector()
+        # Off where a split only follows a model that another search has found, and has counted.
+        self.counts_splits = True
 
     def _descend(self, path: Path) -> i64:
         """Assume the rest of the path, and add it to `assumed`."""
@@ -65,7 +67,8 @@ class Chronological:
             literal = self.heuristic.choose()
             if literal == SATISFIED:
                 return True
-            self.monitor.split(decode(literal))
+            if self.counts_splits:
+                self.monitor.split(decode(literal))
             path.split(decode(literal))
             if self.monitor.must_pause():
                 break

@@ -1,11 +1,12 @@
 """The comments to which model counters give a meaning: projections, weights and factors."""
 
 import re
+import warnings
 from math import log2
 
 from trisat._core.budget import current_budget
 from trisat._core.cnf import Cnf
-from trisat._core.errors import InputError
+from trisat._core.errors import InputError, InputWarning
 from trisat._core.literals import describe
 
 # "ind" and "weights" also begin plain sentences, so they count only if numbers follow.
@@ -74,9 +75,13 @@ def count_factor(formula: object, projection: list[int] | None = None) -> int:
     """
     _refuse_weighted(formula)
     factor = 1
-    if isinstance(formula, Cnf) and _is_own(projection, formula):
+    if isinstance(formula, Cnf):
         for comment in filter(is_factor, formula.comments):
-            factor = _multiplied(factor, comment)
+            if _is_own(projection, formula):
+                factor = _multiplied(factor, comment)
+            else:
+                message = "MUST MULTIPLY BY is ignored, because the projection is not the file's"
+                warnings.warn(message, InputWarning, stacklevel=3)
     return factor
 
 

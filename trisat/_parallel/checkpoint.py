@@ -8,6 +8,8 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
+import attrs
+
 from trisat._core import pickles
 from trisat._core.errors import InputError
 from trisat._drivers.problem import Problem
@@ -52,12 +54,27 @@ class Checkpoint:
             raise self._refusal("is damaged: its checksum does not match")
         if content.get("question") != self._question:
             raise self._refusal(f"belongs to {content.get('question')!r}, not {self._question!r}")
-        if content.get("digest") != self._digest:
-            raise self._refusal("belongs to another formula, projection or set of assumptions")
+        surplus = self._surplus_variables(content.get("digest"))
         try:
-            return self._progress(content)
+            progress = self._progress(content)
         except (LookupError, TypeError, ValueError, OverflowError) as error:
             raise self._refusal(f"is damaged: {type(error).__name__}: {error}") from None
+        # With fewer variables a cube has other models, so the one under way starts again.
+        skip = 0 if surplus and self._question == "models" else progress.skip
+        return attrs.evolve(progress, count=progress.count >> surplus, skip=skip)
+
+    def _surplus_variables(self, digest: object) -> int:
+        """The free variables that the file counts and we do not: trisat 0.1.0 took PySAT's `nv`."""
+        if digest == self._digest:
+            return 0
+        former = attrs.evolve(self._problem, declared=range(1, self._problem.pysat_nv + 1))
+        if self._problem.pysat_nv <= 0 or digest != _digest(self._question, former):
+            raise self._refusal("belongs to another formula, projection or set of assumptions")
+        if self._question == "solve":
+            return 0
+        if (surplus := former.free_count() - self._problem.free_count()) < 0:
+            raise self._refusal("belongs to a question about fewer variables")
+        return surplus
 
     def save(self, progress: Progress) -> None:
         outer = self._problem.numbering.outer_literals

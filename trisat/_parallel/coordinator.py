@@ -106,14 +106,16 @@ class Coordinator:
         path = None if share.path is None else share.path.copy()
         while path is not None and path.branches and len(self._waiting) < wanted:
             self._waiting.append(_Share(path.give_away()))
-        is_wanted = len(self._waiting) < wanted
+        others_are_idle = len(self._waiting) < wanted
         seconds = min((machine.now() - self._began) * _SLICE_SHARE, _LONGEST_SLICE)
         task = Task(
             key=self._formula.key,
             formula=None if worker in self._informed else self._formula,
             path=path,
-            seconds=max(seconds / _HURRY if is_wanted else seconds, self._pool.shortest_slice),
-            is_wanted=is_wanted,
+            seconds=max(
+                seconds / _HURRY if others_are_idle else seconds, self._pool.shortest_slice
+            ),
+            others_are_idle=others_are_idle,
             number=next(self._numbers),
         )
         self._informed.add(worker)

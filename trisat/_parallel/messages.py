@@ -88,7 +88,7 @@ class Task:
     path: Path | None
     seconds: float
     # Whether other workers are short of paths.
-    is_wanted: bool
+    others_are_idle: bool
     # Keeps an executor from merging equal calls.
     number: int
 

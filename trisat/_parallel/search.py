@@ -16,7 +16,7 @@ from trisat._parallel.messages import Formula, Report, formula_of
 from trisat._parallel.pools.choice import opened
 from trisat._parallel.pools.pool import Pool
 from trisat._parallel.progress import Progress
-from trisat._queries.counter.preparation import Prepared, as_it_is, prepared
+from trisat._queries.counter.preparation import Prepared, prepared, unsimplified
 from trisat._queries.listing import hand_over
 
 _SECONDS_PER_SAVE = 0.5
@@ -134,6 +134,6 @@ def _prepared_for_paths(search: ParallelSearch, model: list[int]) -> Prepared:
     if {abs(x) for path in progress.paths for x in path.literals}.issubset(ready.counted):
         return ready
     if progress.count > 0:
-        return as_it_is(problem, problem.conditioned(), model, problem.projected)
+        return unsimplified(problem, problem.conditioned(), model, problem.projected)
     search.progress = Progress(model=progress.model)
     return ready

@@ -50,7 +50,7 @@ class Worker:
         # Tips that outlasted a slice and could not be split, and the seconds that they had.
         self._stalled: dict[tuple[int, ...], float] = {}
 
-    def work(self, path: Path | None, seconds: float, is_wanted: bool) -> Report:
+    def work(self, path: Path | None, seconds: float, others_are_idle: bool) -> Report:
         with self.job.monitor.budget:
             self._search = self._search or _new_search(self._formula, self.job)
             if path is None:
@@ -60,7 +60,7 @@ class Worker:
             if path.literals != self.last_tip:
                 # Any earlier work on it is lost. Without more time, it might never end.
                 seconds = max(seconds, 2 * spent)
-            report = self._advance(self._search, path, seconds, is_wanted)
+            report = self._advance(self._search, path, seconds, others_are_idle)
         self.last_tip = None if report.rest is None else report.rest.literals.copy()
         if self.last_tip == path.literals:
             self._stalled[tip] = max(seconds, spent, machine.now() - began)
@@ -69,7 +69,7 @@ class Worker:
         return attrs.evolve(report, costs=self._costs())
 
     def _advance(
-        self, search: PathSearch | Counter, start: Path, seconds: float, is_wanted: bool
+        self, search: PathSearch | Counter, start: Path, seconds: float, others_are_idle: bool
     ) -> Report:
         path = start.copy()
         self.job.monitor.budget.pause_after(seconds)
@@ -83,7 +83,7 @@ class Worker:
         if report.model is not None:
             path = start
         elif isinstance(search, Counter) and not path.is_closed:
-            report = Report(count=report.count + search.share(path, is_stuck, is_wanted))
+            report = Report(count=report.count + search.share(path, is_stuck, others_are_idle))
         elif isinstance(search, Chronological) and is_stuck:
             search.split(path)
         if isinstance(search, CubesBySolving):
@@ -167,7 +167,7 @@ def work(task: Task) -> Report | None:
     worker = worker or Worker(run.formula)
     run.busy.add(worker.job.monitor.budget)
     try:
-        report = worker.work(task.path, task.seconds, task.is_wanted)
+        report = worker.work(task.path, task.seconds, task.others_are_idle)
     finally:
         run.busy.discard(worker.job.monitor.budget)
     with _lock:

@@ -76,6 +76,7 @@ class CubesBySolving(Chronological):
         projected = [] if wants_valuation else problem.projected
         implicant = Implicant(job.conditioned(), assignment, model, projected, job.monitor.budget)
         super().__init__(implicant, job.monitor)
+        self.counts_splits = False
         # The assumptions that it took to refute tips, and whether they refute the whole formula.
         self.core: set[int] = set()
         self.is_refuted = False
@@ -87,22 +88,30 @@ class CubesBySolving(Chronological):
         self._valuation: list[int] | None = None
 
     def _descend(self, path: Path) -> i64:
-        assignment, rest = self._implicant.assignment, path.literals[self.assumed.size :]
-        agrees = all(self._model.get(magnitude(x)) == encode(x) for x in rest)
-        if self._valuation is None or not agrees:
+        assignment = self._implicant.assignment
+        if not self._has_model_of(path):
             answer = self._solver.solve(path.literals)
             if answer is None:
                 return PAUSED
             if answer.valuation is None:
                 return self._refuted_depth(path, answer.core or [])
-            self._valuation = answer.valuation
-            for literal in completed(answer.valuation, assignment.variable_count):
+            self._valuation = full = answer.valuation
+            if len(full) != assignment.variable_count:
+                full = completed(full, assignment.variable_count)
+            for literal in full:
                 self._model.set(magnitude(literal), encode(literal))
             self._implicant.backtrack(assignment.level)
-        for literal in rest:
-            self.assumed.push(literal)
-            assignment.decide(encode(literal))
+        while self.assumed.size < path.depth():
+            self.assumed.push(path.literals[self.assumed.size])
+            assignment.decide(encode(self.assumed.last()))
         return AT_TIP
+
+    def _has_model_of(self, path: Path) -> bool:
+        for place in range(self.assumed.size, path.depth()):
+            literal: i64 = path.literals[place]
+            if self._model.get(magnitude(literal)) != encode(literal):
+                return False
+        return self._valuation is not None
 
     def _refuted_depth(self, path: Path, core: list[int]) -> i64:
         assumed = self._assumptions.intersection(core)
@@ -116,7 +125,7 @@ class CubesBySolving(Chronological):
         self._implicant.backtrack(depth)
 
     def _cube(self) -> list[int]:
-        return self._valuation or [] if self._wants_valuation else self._implicant.cube()
+        return (self._valuation or []) if self._wants_valuation else self._implicant.cube()
 
     def split(self, path: Path) -> None:
         self._solver.split(path)

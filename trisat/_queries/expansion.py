@@ -76,7 +76,7 @@ class Expansion:
         return False
 
 
-def under(budget: Budget, cubes: Iterator[_Cube]) -> Iterator[_Cube]:
+def within_budget(budget: Budget, cubes: Iterator[_Cube]) -> Iterator[_Cube]:
     """Look for each cube within the budget, but leave the caller's own work outside it."""
     while True:
         with budget:

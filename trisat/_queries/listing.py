@@ -10,7 +10,7 @@ from trisat._drivers.job import Job
 from trisat._engine.chronological import PathSearch
 from trisat._engine.path import Path
 from trisat._queries.cubes import CubesBySolving, CubesByWitness
-from trisat._queries.expansion import Expansion, under
+from trisat._queries.expansion import Expansion, within_budget
 
 
 def first_model(job: Job, successor: str) -> list[int] | None:
@@ -46,7 +46,7 @@ def inner_cubes(job: Job) -> Iterator[list[int]]:
         if job.options.algorithm != "auto" or (model := first_model(job, "cdcl")) is not None:
             yield from cube_search(job, model).cubes(Path([], []))
 
-    return under(job.monitor.budget, search())
+    return within_budget(job.monitor.budget, search())
 
 
 def expanded(job: Job, cubes: Iterator[list[int]], as_cubes: bool) -> Iterator[list[int]]:

@@ -12,7 +12,7 @@ from trisat._core.errors import WorkLimitError
 from trisat._core.limits import new_budget
 from trisat._core.packed import pack
 from trisat._drivers.problem import Input, Problem, new_problem
-from trisat._queries.expansion import under
+from trisat._queries.expansion import within_budget
 from trisat._queries.implicant_search import Term, implicants_by_search
 from trisat._queries.tries import as_trie
 from trisat._trie.algebra import Algebra
@@ -90,7 +90,7 @@ def prime_implicants(
     """
     with new_budget(timeout, memory) as budget:
         trie = as_trie(x)
-    return under(budget, _implicants(trie))
+    return within_budget(budget, _implicants(trie))
 
 
 def _implicants(trie: Trie) -> Iterator[Term]:

@@ -54,10 +54,10 @@ def prepared(job: Job, model: list[int]) -> Prepared:
     # variable that is left is still defined: counting it changes nothing, but allows splits on it.
     clauses = simplified(clauses, support)
     left = clauses.variables()
-    return as_it_is(problem, clauses, model, support + [v for v in defined if left.get(v)])
+    return unsimplified(problem, clauses, model, support + [v for v in defined if left.get(v)])
 
 
-def as_it_is(
+def unsimplified(
     problem: Problem, clauses: PackedClauses, model: list[int], counted: list[int]
 ) -> Prepared:
     """`clauses`, which take the place of the problem and its assumptions, ready for the counter."""

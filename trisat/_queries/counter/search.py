@@ -106,11 +106,11 @@ class Counter:
             elif len(frames) == 1:
                 return True
             else:
-                self._turn(frame)
+                self._next_branch(frame)
             if monitor.must_pause():
                 return False
 
-    def _turn(self, frame: _Frame) -> None:
+    def _next_branch(self, frame: _Frame) -> None:
         """Go on to the other side of the last frame, or be done with it."""
         if frame.is_assumed:
             self._witness.pop()
@@ -135,16 +135,16 @@ class Counter:
             if self._frames.pop().is_assumed and self._frames:
                 self._witness.pop()
 
-    def share(self, path: Path, is_stuck: bool, is_wanted: bool) -> int:
+    def share(self, path: Path, is_stuck: bool, others_are_idle: bool) -> int:
         """After a pause, give the path a branch if possible. Gives the count taken off it."""
         done, branches = 0, len(path.branches)
         if not self._frames and is_stuck:
             self._guide.split(path)
-        elif self._frames and (is_stuck or is_wanted):
+        elif self._frames and (is_stuck or others_are_idle):
             while len(path.branches) == branches and self._top_variable() in self._projected:
                 done += self._extend(path)
             # To split on any other variable gives up the count that is under way.
-            if is_wanted and not path.branches and self._top_variable() != 0:
+            if others_are_idle and not path.branches and self._top_variable() != 0:
                 self._guide.split(path)
         return done
 
