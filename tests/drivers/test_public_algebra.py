@@ -5,7 +5,8 @@ from collections import Counter
 
 import pytest
 
-from trisat import ClauseList, ClauseSet, LazyTrie, Trie, PluginError, families, models, solve
+from trisat import ClauseList, ClauseSet, LazyTrie, Trie, families, models, solve
+from trisat._core.errors import PluginError
 from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, SPLITTING
 
 from support.plugins import Sound
