@@ -19,8 +19,6 @@ def forwarding(inner):
     """A user's structure that hands each public method to `inner`, and counts all that is used."""
 
     class Forwarding(ClauseSet):
-        calls = Counter()
-
         def __init__(self, value):
             self.value = value
 
@@ -34,6 +32,8 @@ def forwarding(inner):
 
         def clauses(self):
             return self.value.clauses()
+
+    Forwarding.calls = Counter()
 
     def wrapped(result):
         if type(result) is tuple:

@@ -3,7 +3,16 @@ import io
 
 import pytest
 
-from trisat import InputWarning, Cnf, InputError, count, families, read_dimacs, simplify, write_dimacs
+from trisat import (
+    Cnf,
+    InputError,
+    InputWarning,
+    count,
+    families,
+    read_dimacs,
+    simplify,
+    write_dimacs,
+)
 from trisat._formats.directives import count_factor
 
 from support.command import run

@@ -202,11 +202,16 @@ def test_a_search_that_is_stopped_leaves_every_version_right(stop):
     kept = root.assume([14, 26, 38, 50, 59])
     wanted = count_models(kept.force(), 14 * 14 - 5)
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+
+    def search(seconds):
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds if stop is KeyboardInterrupt else 0)
+        with limits(timeout=seconds if stop is TimeLimitError else 60):
+            count_models(root, 14 * 14)
+
     try:
         for trial in range(1, 40):
-            with pytest.raises(stop), limits(timeout=trial / 4000 if stop is TimeLimitError else 60):
-                signal.setitimer(signal.ITIMER_VIRTUAL, (stop is KeyboardInterrupt) * trial / 4000)
-                count_models(root, 14 * 14)
+            with pytest.raises(stop):
+                search(trial / 4000)
             assert count_models(kept, 14 * 14 - 5) == wanted > 0
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)

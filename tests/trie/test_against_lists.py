@@ -73,7 +73,9 @@ def test_reasons(kind, clauses, trail):
     value = kind.from_clauses(clauses)
     for place, literal in enumerate([*trail, 0]):
         wanted = {literal} - {0}
-        fitting = [c for c in value.clauses() if {x for x in c if -x not in trail[:place]} == wanted]
+        fitting = [
+            c for c in value.clauses() if {x for x in c if -x not in trail[:place]} == wanted
+        ]
         assert value.reasons_for(trail)(literal) in (fitting or [None])
 
 

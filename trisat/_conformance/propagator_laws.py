@@ -52,7 +52,7 @@ class Case:
             elif assignment.level == 0 or not backtracks:
                 return
             elif learns:
-                lemma = int_vector(assignment.negated_decisions().to_list()[::-1])
+                lemma = int_vector(assignment.negated_decisions(assignment.level).to_list()[::-1])
                 cursor.backtrack(assignment.level - 1)
                 cursor.learn(lemma, lemma.size)
             else:

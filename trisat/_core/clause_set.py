@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Self, TypeVar
 
-from trisat._core import conditioning, inspection, resolution
+from trisat._core import inspection, resolution
 from trisat._core.budget import current_budget
 from trisat._core.cnf import Clause, Clauses, Cnf, show_clauses, to_packed
 from trisat._core.conditioning import FALSE, assuming, restrict, statuses

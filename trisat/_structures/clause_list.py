@@ -10,7 +10,7 @@ import attrs
 from trisat._core import conditioning, inspection, pickles, resolution
 from trisat._core.budget import current_budget
 from trisat._core.clause_set import ClauseSet, check_clause_set, packed_from
-from trisat._core.cnf import Clause, Clauses, Cnf, to_packed
+from trisat._core.cnf import Clause, Cnf, to_packed
 from trisat._core.conditioning import FALSE, assuming, restrict, statuses
 from trisat._core.literals import check_literal, check_literals, check_variable
 from trisat._core.ordering import normalised

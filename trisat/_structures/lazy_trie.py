@@ -9,10 +9,9 @@ from typing import ClassVar, Self
 import attrs
 
 from trisat._core import pickles
-from trisat._core.clause_set import ClauseSet, check_clause_set, packed_from
+from trisat._core.clause_set import ClauseSet, check_clause_set
 from trisat._core.cnf import Clause, Cnf
 from trisat._core.literals import check_literal, check_variable
-from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
 from trisat._structures.versions import Version, of_anything, of_clauses, of_trie
 from trisat._trie.values import Trie

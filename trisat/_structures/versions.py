@@ -12,14 +12,14 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core import conditioning, inspection
-from trisat._core.cnf import Clauses, Cnf, to_packed
 from trisat._core.clause_set import packed_from
+from trisat._core.cnf import Clauses, Cnf, to_packed
 from trisat._core.literals import as_list
-from trisat._core.ordering import normalised
-from trisat._core.reasons import Reasons, check_literal_or_zero
 from trisat._core.lock import Lock
 from trisat._core.numbering import numbered
+from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses, pack
+from trisat._core.reasons import Reasons, check_literal_or_zero
 from trisat._structures.cursor import Change, Cursor
 from trisat._trie.values import End, Trie
 

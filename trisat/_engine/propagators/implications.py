@@ -8,9 +8,9 @@ from typing import Any, Final, final
 
 from mypy_extensions import i32, i64
 
-from trisat._core.arrays import IntVector, byte_zeros, zeros
+from trisat._core.arrays import byte_zeros, zeros
 from trisat._core.int_map import IntMap
-from trisat._core.literals import decode, encode, magnitude
+from trisat._core.literals import decode, encode
 from trisat._engine.arena import FIRST_CLAUSE, IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE, Explainer
 from trisat._engine.propagators.propagator import Propagator
