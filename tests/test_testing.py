@@ -37,6 +37,15 @@ FAULTS = {
     "variables": {"variables": lambda s: Sound.variables(s)[:5]},
     "units": {"units": lambda s: [x for x in Sound.units(s) if x > 0]},
     "pure_literals": {"pure_literals": lambda s: []},
+    "to_cnf": {"to_cnf": lambda s: Cnf(s._clauses[:3])},
+    "stored_size": {"stored_size": lambda s: None},
+    "occurrence_counts": {"occurrence_counts": lambda s: {x: 1 for c in s._clauses for x in c}},
+    "first_literal": {"first_literal": lambda s: abs(Sound.first_literal(s))},
+    "shortest_clause": {"shortest_clause": lambda s: min(s._clauses, key=len, default=None)},
+    "shortest_positive_clause": {"shortest_positive_clause": Sound.shortest_clause},
+    "reasons_for": {"reasons_for": lambda s, trail: lambda x: None},
+    "bucket_of": {"bucket_of": lambda s, x: s.assume([-x])},
+    "minimize": {"minimize": lambda s: s},
     "merge": {"merge": lambda s, other: s},
     "unit_subsume": {"unit_subsume": lambda s, x: s.assume([x])},
     "unit_resolve": {"unit_resolve": lambda s, x: Sound.unit_resolve(s, -x)},
@@ -56,6 +65,16 @@ def test_each_check_can_fail(check):
     with pytest.raises(ConformanceError, match=f"Faulty fails the check '{check}'") as caught:
         check_structure(type("Faulty", (Sound,), FAULTS[check]), checks=check)
     assert caught.value.check == check
+
+
+@pytest.mark.parametrize(
+    ("reason", "complaint"),
+    [(lambda x: (x,) if x else (), "does not imply"), (lambda x: (1, 2, 3), "is no reason")],
+)
+def test_a_reason_must_be_true_and_must_force_its_literal(reason, complaint):
+    faulty = type("Faulty", (Sound,), {"reasons_for": lambda s, trail: reason})
+    with pytest.raises(ConformanceError, match=complaint):
+        check_structure(faulty, checks="reasons_for")
 
 
 @pytest.mark.parametrize("kind", [Optimist, Pessimist])

@@ -4,8 +4,10 @@ speaks of models, or of the clauses that the structure itself lists."""
 from __future__ import annotations
 
 import tracemalloc
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import permutations
 from random import Random
 
 import attrs
@@ -15,8 +17,9 @@ from trisat._api.solving import solve
 from trisat._conformance.oracle import VARIABLE_COUNT, Oracle
 from trisat._conformance.running import Suite, require, same
 from trisat._core.clause_set import ClauseSet
+from trisat._core.cnf import Clause, Cnf
 from trisat._core.errors import InputError, UsageError
-from trisat._core.literals import MAX_VARIABLE
+from trisat._core.literals import MAX_VARIABLE, encode
 from trisat._drivers.registry import DRIVERS
 from trisat._structures.clause_list import ClauseList
 
@@ -35,6 +38,15 @@ class Case:
 
     def build(self) -> ClauseSet:
         return self.kind.from_clauses([list(clause) for clause in self.clauses])
+
+    def versions(self) -> Iterator[tuple[str, ClauseSet, list[Clause]]]:
+        """Sets to question, each with its name and clauses. A lazy one differs once derived."""
+        built, literals, more = self.build(), self.literals(2), self.other_clauses()
+        assumed = built.assume(literals)
+        yield "", built, list(built.clauses())
+        yield f"assume({literals}).", assumed, list(assumed.clauses())
+        merged = assumed.merge(self.kind.from_clauses(more))
+        yield f"assume({literals}).merge({more}).", merged, list(merged.clauses())
 
     def literals(self, count: int) -> list[int]:
         chance = Random(self.seed)
@@ -118,23 +130,82 @@ def bad_input(case: Case) -> None:
         raise AssertionError(f"the literal {literal!r} raises no InputError; Cnf(clauses) would")
 
 
+def to_cnf(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        cnf = version.to_cnf()
+        require(isinstance(cnf, Cnf), f"{name}to_cnf() is a {type(cnf).__name__}")
+        same(f"{name}to_cnf(), sorted,", sorted(map(tuple, cnf)), sorted(clauses))
+
+
+def stored_size(case: Case) -> None:
+    for name, version, _ in case.versions():
+        size = version.stored_size()
+        require(type(size) is int and size >= 0, f"{name}stored_size() is {size!r}, not a count")
+
+
 def variables(case: Case) -> None:
-    built = case.build()
-    same("variables()", built.variables(), sorted({abs(x) for c in built.clauses() for x in c}))
+    for name, version, clauses in case.versions():
+        wanted = sorted({abs(literal) for clause in clauses for literal in clause})
+        same(f"{name}variables()", version.variables(), wanted)
 
 
 def units(case: Case) -> None:
-    built = case.build()
-    found, wanted = built.units(), sorted((c[0] for c in built.clauses() if len(c) == 1), key=abs)
-    is_right = sorted(found) == sorted(wanted) and found == sorted(found, key=abs)
-    require(is_right, f"units() is {found}, not {wanted}")
+    for name, version, clauses in case.versions():
+        found, wanted = version.units(), sorted((c[0] for c in clauses if len(c) == 1), key=abs)
+        is_right = sorted(found) == sorted(wanted) and found == sorted(found, key=abs)
+        require(is_right, f"{name}units() is {found}, not {wanted}")
 
 
 def pure_literals(case: Case) -> None:
-    built = case.build()
-    present = {literal for clause in built.clauses() for literal in clause}
-    wanted = sorted((literal for literal in present if -literal not in present), key=abs)
-    same("pure_literals()", built.pure_literals(), wanted)
+    for name, version, clauses in case.versions():
+        present = {literal for clause in clauses for literal in clause}
+        wanted = sorted((literal for literal in present if -literal not in present), key=abs)
+        same(f"{name}pure_literals()", version.pure_literals(), wanted)
+
+
+def occurrence_counts(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        wanted = Counter(literal for clause in clauses for literal in clause)
+        same(f"{name}occurrence_counts()", dict(version.occurrence_counts()), dict(wanted))
+
+
+def first_literal(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        wanted = min((literal for clause in clauses for literal in clause), key=encode, default=0)
+        same(f"{name}first_literal()", version.first_literal(), wanted)
+
+
+def shortest_clause(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        same(f"{name}shortest_clause()", version.shortest_clause(), _shortest(clauses))
+
+
+def shortest_positive_clause(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        wanted = _shortest(c for c in clauses if all(literal > 0 for literal in c))
+        same(f"{name}shortest_positive_clause()", version.shortest_positive_clause(), wanted)
+
+
+def _shortest(clauses: Iterable[Clause]) -> Clause | None:
+    return min(clauses, key=lambda clause: (len(clause), [*map(encode, clause)]), default=None)
+
+
+def reasons_for(case: Case) -> None:
+    """A reason may be any clause that the set implies, but one of its own must not be missed."""
+    trail = list({abs(literal): literal for literal in case.literals(8)}.values())
+    for name, version, clauses in case.versions():
+        reason_for = version.reasons_for(iter(trail))
+        for place, literal in enumerate([*trail, 0]):
+            false, left = {-x for x in trail[:place]}, {literal} - {0}
+            reason = reason_for(literal)
+            what = f"{name}reasons_for({trail})({literal}) is {reason}"
+            if reason is None:
+                missed = [clause for clause in clauses if set(clause) - false == left]
+                require(not missed, f"{what}, and not one of {missed}")
+            else:
+                require(set(reason) - false == left, f"{what}, which is no reason")
+                is_implied = case.table(clauses) & ~case.table([reason]) == 0
+                require(is_implied, f"{what}, which the set does not imply")
 
 
 def merge(case: Case) -> None:
@@ -201,6 +272,23 @@ def eliminate(case: Case) -> None:
         case.expect(f"eliminate({v})", built.eliminate(v), either, [v])
 
 
+def bucket_of(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        for literal in case.literals(3):
+            wanted = case.table(set(c) - {literal} for c in clauses if literal in c)
+            case.expect(
+                f"{name}bucket_of({literal})", version.bucket_of(literal), wanted, [literal]
+            )
+
+
+def minimize(case: Case) -> None:
+    for name, version, clauses in case.versions():
+        result = version.minimize()
+        case.expect(f"{name}minimize()", result, case.table(clauses))
+        for short, long in permutations(result.clauses(), 2):
+            require(not set(short) <= set(long), f"{name}minimize() keeps {long} beside {short}")
+
+
 def persistence(case: Case) -> None:
     """Operations on old and new versions, in any order, leave every version as it was."""
     chance = Random(case.seed)
@@ -240,13 +328,13 @@ def depth(case: Case) -> None:
 def drivers(case: Case) -> None:
     chance, whole = Random(case.seed), case.table(case.clauses)
     for name, driver in DRIVERS.items():
-        heuristic = chance.choice(driver.heuristics)
+        heuristic = chance.choice([None, *driver.heuristics])
         # Simplification would settle so small a formula before the structure saw it.
         off = {"simplify": False} if "simplify" in driver.techniques else None
         result = solve(
             case.clauses, algorithm=name, structure=case.kind, heuristic=heuristic, techniques=off
         )
-        same(f"the answer of {name} with {heuristic}", bool(result), whole != 0)
+        same(f"the answer of {name} with the heuristic {heuristic}", bool(result), whole != 0)
         if driver.enumerates:
             found = list(models(case.clauses, algorithm=name, structure=case.kind))
             covered = [case.table([literal] for literal in model) for model in found]
@@ -258,8 +346,10 @@ CHECKS: dict[str, tuple[Check, int | None]] = {
     **{
         check.__name__: (check, None)
         for check in (
-            *(from_clauses, variables, units, pure_literals, merge, unit_subsume, unit_resolve),
-            *(assume, propagate, split, eliminate, persistence, drivers),
+            *(from_clauses, to_cnf, stored_size, variables, units, pure_literals),
+            *(occurrence_counts, first_literal, shortest_clause, shortest_positive_clause),
+            *(merge, unit_subsume, unit_resolve, assume, propagate, split, eliminate),
+            *(bucket_of, minimize, reasons_for, persistence, drivers),
         )
     },
     "bad_input": (bad_input, 1),
