@@ -13,7 +13,8 @@ _ERROR_PATH = f"""#include <Python.h>
 _BOUNDS_CHECK = re.compile(r"((\w+) = \(uint64_t\)\w+ < \(uint64_t\)\w+;\n +if )\(\2\)")
 # A function definition: its head, which starts a line, and its body, up to a "}" that starts one.
 _FUNCTION = re.compile(r"^(\w[^;{}=]*\))\s\{\n.*?^\}", re.MULTILINE | re.DOTALL)
-_GLUE = re.compile(r"CPyPy_|CPyInit|CPyExec_|__top_level__|_setup\(void|void \*closure\)")
+_RUNS_ONCE = re.compile(r"CPyInit|CPyExec_|__top_level__")
+_GLUE = re.compile(r"CPyPy_|_setup\(void|void \*closure\)")
 _TEMPORARY = re.compile(r"^ +\w[\w *]*cpy_r_r\d+;$", re.MULTILINE)
 # A function of native types with no more temporaries than this is worth inlining.
 _SMALL = 110
@@ -33,6 +34,8 @@ def hinted(source: str) -> str:
 
 def _hint(function: re.Match[str]) -> str:
     text, head = function[0], function[1]
+    if _RUNS_ONCE.search(head):
+        return '__attribute__((cold, optimize("O0"))) ' + text
     if _GLUE.search(head):
         return _COLD + text
     is_native = re.match(r"(char|double|int\d+_t|tuple_\w+) CPyDef_", head)

@@ -1,7 +1,7 @@
 """The corpus's quasigroup files: trail against pycosat, and dpll against SymPy."""
 
 from harness import corpus
-from harness.figures import by_problem, total
+from harness.figures import by_problem, total_ratio
 
 from trisat._drivers.registry import CLAUSE_SETS, PROPAGATORS
 from trisat.compare._timing.task import OK
@@ -43,9 +43,9 @@ def report(records, page):
     right = sum(row[TRAIL]["outcome"] == OK for row in every.values())
     page.target("trail finds the exact count", f"{right} of {len(every)}", right == len(every))
     text = "all models, total time,"
-    page.at_most(f"{text} {TRAIL} ÷ pycosat,", _totals(every, TRAIL, "pycosat"), 3)
+    page.at_most(f"{text} {TRAIL} ÷ pycosat,", total_ratio(every, TRAIL, "pycosat"), 3)
     for name in ON_CURSORS[1:]:
-        page.figure(f"{text} {name} ÷ {TRAIL}", _totals(every, name, TRAIL))
+        page.figure(f"{text} {name} ÷ {TRAIL}", total_ratio(every, name, TRAIL))
     limit = max((r["timeout"] for r in records if r["contender"] == "sympy"), default=0)
     for question, words in (("first", "the first model"), ("all", "all models")):
         rows = by_problem(records, question=question)
@@ -53,13 +53,9 @@ def report(records, page):
         page.times(f"Against SymPy: {words}", shown, [("sympy", DPLL)], "Ours run where it ended.")
         ended = {problem: row for problem, row in rows.items() if DPLL in row}
         text = f"{words}, where SymPy ends in {limit:g} s ({len(ended)} of {len(every)} files)"
-        page.at_least(f"{text}: total time, SymPy ÷ {DPLL},", _totals(ended, "sympy", DPLL), 10)
+        page.at_least(f"{text}: total time, SymPy ÷ {DPLL},", total_ratio(ended, "sympy", DPLL), 10)
     for name in (*ON_SETS[1:], *ON_CURSORS):
-        page.figure(f"the same searches, {name} ÷ {DPLL}", _totals(ended, name, DPLL))
-
-
-def _totals(rows, contender, other):
-    return total(r[contender] for r in rows.values()) / total(r[other] for r in rows.values())
+        page.figure(f"the same searches, {name} ÷ {DPLL}", total_ratio(ended, name, DPLL))
 
 
 def _only(rows, names):

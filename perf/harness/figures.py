@@ -97,6 +97,10 @@ def mean_ratio(rows, contender, other):
     return geometric_mean(ratio(row[contender], row[other]) for row in rows.values())
 
 
+def total_ratio(rows, contender, other):
+    return total(r[contender] for r in rows.values()) / total(r[other] for r in rows.values())
+
+
 def growth(record):
     """Of the memory of a traced run that lasted to its limit: see LEVEL."""
     if record["outcome"] != TIMEOUT:

@@ -272,3 +272,12 @@ def test_equal_values_keep_one_hash():
     table = {value: "found"}
     gc.collect()
     assert table[LazyTrie.from_clauses([[4, 3]])] == table[value] == "found"
+
+
+def test_a_long_line_of_merges_is_freed():
+    value = started([[1, 2, 3], [-1, 4, 5]])
+    for _ in range(20_000):
+        value &= value.from_clauses([[-2, 5]])
+    assert sorted(value.assume([-1, -3]).propagate()[0]) == [2, 5]
+    del value
+    assert started([[1, 2]]).set_false(1).units() == [2]

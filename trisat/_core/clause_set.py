@@ -158,7 +158,7 @@ class ClauseSet(ABC):
         >>> reason(1), reason(3), reason(0)
         (None, (-2, 3), (-1, -3))
         """
-        return Reasons(packed_from(self), trail).of
+        return Reasons(self.to_cnf, trail)
 
     def merge(self, other: ClauseSet) -> Self:
         """The clauses of both sets: their conjunction. Also written `a & b`.

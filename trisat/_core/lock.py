@@ -6,7 +6,7 @@ In interpreted code, Ctrl-C could fall between taking the lock and guarding it.
 
 from __future__ import annotations
 
-import threading
+from _thread import RLock
 from typing import Final, final
 
 from trisat._core.budget import current_budget
@@ -18,7 +18,7 @@ _SECONDS_PER_WAIT: Final = 0.05
 class Lock:
     def __init__(self) -> None:
         # Re-entrant, so that a thread which interrupts itself gets an error and does not hang.
-        lock = threading.RLock()
+        lock = RLock()
         self._acquire: Final = lock.acquire
         self._release: Final = lock.release
         self._is_held = False

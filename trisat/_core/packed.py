@@ -162,7 +162,8 @@ class PackedClauses:
 
 def pack(clauses: Any) -> PackedClauses:
     """Check and pack a user's iterable of iterables of ints. An error names the clause."""
-    if isinstance(clauses, (str, bytes)) or hasattr(clauses, "__fspath__"):
+    is_list = isinstance(clauses, list)
+    if not is_list and (isinstance(clauses, (str, bytes)) or hasattr(clauses, "__fspath__")):
         hint = "to read a file, use read_dimacs"
         raise InputTypeError(f"expected an iterable of clauses, not {describe(clauses)}; {hint}")
     try:

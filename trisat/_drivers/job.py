@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 import attrs
 
 from trisat._core.clause_set import ClauseSet
+from trisat._core.cnf import Clauses
 from trisat._core.errors import UsageError
 from trisat._core.packed import PackedClauses
 from trisat._drivers.options import Options
@@ -76,7 +77,11 @@ class Job:
         kind = self.options.clause_set
         assert kind is not None
         self._certify(clauses)
-        result = kind._for_search(clauses)
+        if self.options.has_own_heuristic:
+            # The user is shown these values, so they must compare with the user's own.
+            result = kind.from_clauses(Clauses(clauses))
+        else:
+            result = kind._for_search(clauses)
         self.monitor.built(result.stored_size())
         return result
 

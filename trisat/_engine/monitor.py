@@ -16,6 +16,8 @@ from trisat._proof.steps import Proof
 
 # Told each rule as it fires, with its literals: unit, pure, split, resolve, conflict, learn, jump.
 Observer = Callable[[str, list[int]], None]
+# What a call to a clause set counts towards the next poll. A user's set may never poll by itself.
+STEPS_PER_CALL: Final = 2500
 
 
 @final
@@ -59,8 +61,7 @@ class Monitor:
             self.observer(rule, [decode(codes.get(i)) for i in range(codes.size)])
 
     def units(self, literals: list[int]) -> None:
-        """A clause set has propagated these. It may be a user's, which never polls."""
-        self.budget.poll()
+        self.budget.tick(STEPS_PER_CALL)
         self.propagations += len(literals)
         self.tell_units(literals)
 

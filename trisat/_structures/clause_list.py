@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import ClassVar, Self
 
 import attrs
@@ -15,7 +15,6 @@ from trisat._core.conditioning import FALSE, assuming, restrict, statuses
 from trisat._core.literals import check_literal, check_literals, check_variable
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
-from trisat._core.reasons import Reasons
 
 
 @attrs.frozen(repr=False, eq=False, getstate_setstate=False)
@@ -61,9 +60,6 @@ class ClauseList(ClauseSet):
 
     def shortest_positive_clause(self) -> Clause | None:
         return inspection.shortest_clause(self._clauses, True)
-
-    def reasons_for(self, trail: Iterable[int]) -> Callable[[int], Clause | None]:
-        return Reasons(self._clauses, trail).of
 
     def merge(self, other: ClauseSet) -> Self:
         if not isinstance(other, ClauseList):

@@ -15,7 +15,7 @@ from mypy_extensions import i64
 from trisat._core.arrays import IntVector, sort, wide_resized, wide_zeros
 from trisat._core.budget import current_budget
 from trisat._core.conditioning import assuming
-from trisat._core.literals import check_literal, check_literals, decode, encode
+from trisat._core.literals import check_literal, decode, encode
 from trisat._core.numbering import Numbering
 from trisat._core.packed import PackedClauses
 from trisat._engine.arena import IRREDUNDANT
@@ -92,8 +92,10 @@ class Cursor:
 
     def enter(self) -> None:
         """Work under the caller's limits."""
-        self._index.monitor.budget = current_budget()
-        self.residual.enter()
+        budget = current_budget()
+        if self._index.monitor.budget is not budget:
+            self._index.monitor.budget = budget
+            self.residual.enter()
 
     def move_to(self, assumed: Change, merged: Change) -> None:
         if assumed is self.assumed[-1] and merged is self.merged[-1]:
@@ -227,18 +229,21 @@ class Cursor:
     def _follow(self, assumed: Change, literals: list[Any]) -> tuple[Change, list[int]]:
         """Go down the trail from `assumed` while it repeats `literals`. Check and give the rest."""
         self._reach(assumed)
-        link, unknown = assumed, list[Any]()
+        link = assumed
+        unknown: list[Any] = []
         place: i64 = 0
         while link.depth + 1 < len(self.assumed) and place < len(literals):
             following = self.assumed[link.depth + 1]
-            if _begins_with(literals, place, following.literals):
-                link, place = following, place + len(following.literals)
+            end = place + len(following.literals)
+            if literals[place:end] == following.literals:
+                link, place = following, end
             elif self._code(check_literal(literals[place])) == 0:
                 unknown.append(literals[place])
                 place += 1
             else:
                 break
-        return link, check_literals(unknown + literals[place:], "the literals")
+        unknown += literals[place:]
+        return link, [check_literal(value) for value in unknown]
 
     def _new_level(self) -> None:
         self._heads.push(self._index.head)
@@ -304,14 +309,3 @@ class Cursor:
         self._index.head = min(self._index.head, position)
         for later in range(level, self._heads.size):
             self._heads.set(later, min(self._heads.get(later), position))
-
-
-def _begins_with(literals: list[Any], place: i64, prefix: list[Any]) -> bool:
-    length: i64 = len(prefix)
-    if place + length > len(literals):
-        return False
-    for i in range(length):
-        item = literals[place + i]
-        if item is not prefix[i] and (type(item) is not int or item != prefix[i]):
-            return False
-    return True

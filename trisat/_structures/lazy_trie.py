@@ -49,7 +49,7 @@ class LazyTrie(ClauseSet):
         >>> LazyTrie.from_clauses([[1, 2], [-1, 3]]).set_true(1).force()
         Trie.from_clauses([[3]])
         """
-        return self._forced
+        return self._version.whole().force()
 
     def clauses(self) -> Iterator[Clause]:
         view = self._version.view()
@@ -72,7 +72,7 @@ class LazyTrie(ClauseSet):
         return self._version.whole().has_empty_clause()
 
     def stored_size(self) -> int:
-        return self._version.whole().force().node_count
+        return self._version.whole().trie().node_count
 
     def variables(self) -> list[int]:
         return self._version.view().variables()
@@ -125,9 +125,7 @@ class LazyTrie(ClauseSet):
         return forced, type(self)(rest)
 
     def eliminate(self, variable: int) -> Self:
-        return type(self)(
-            of_trie(self._version.whole().force().eliminate(check_variable(variable)))
-        )
+        return type(self)(of_trie(self._version.whole().trie().eliminate(check_variable(variable))))
 
     def bucket_of(self, literal: int) -> Self:
         view = self._version.view()
@@ -136,7 +134,7 @@ class LazyTrie(ClauseSet):
         return super().bucket_of(literal)
 
     def minimize(self) -> Self:
-        return type(self)(of_trie(self._version.whole().force().minimize()))
+        return type(self)(of_trie(self._version.whole().trie().minimize()))
 
     def __eq__(self, other: object) -> bool:
         return self.force() == other.force() if isinstance(other, LazyTrie) else NotImplemented
@@ -160,11 +158,6 @@ class LazyTrie(ClauseSet):
     @classmethod
     def _for_search(cls, clauses: PackedClauses) -> Self:
         return cls(of_clauses(clauses, Trie._for_search(clauses)))
-
-    @cached_property
-    def _forced(self) -> Trie:
-        # It is kept, because the hash of a trie lasts only as long as the trie.
-        return self._version.whole().force()._shared()
 
     def _half(self, satisfied: list[int], falsified: list[int]) -> Self:
         version = self._version

@@ -57,7 +57,8 @@ class Residual:
 
         The empty clause counts as the unit 0.
         """
-        first, numbering, found = self._first_rule(), self._numbering, list[int]()
+        first, numbering = self._first_rule(), self._numbering
+        found: list[int] = []
         for unit in before:
             if unit == 0 or self._assignment.is_false(encode(numbering.inner(unit))):
                 return [0]
@@ -112,7 +113,8 @@ class Residual:
 
     def literals(self) -> list[int]:
         """Those that occur, as `inspection.in_order` sorts them."""
-        first, found = self._first_rule(), list[int]()
+        first = self._first_rule()
+        found: list[int] = []
         for code in range(encode(1), encode(self._numbering.named_count() + 1)):
             if self._assignment.is_open(code) and first.occurs(code):
                 found.append(self._numbering.outer(decode(code)))

@@ -88,6 +88,7 @@ class Version:
         self.assumed: Final = assumed
         self.merged: Final = merged
         self.least_length = least_length
+        self._forced: Trie | None = None
 
     def is_root(self) -> bool:
         return self.assumed.depth == 0 and self.merged.depth == 0
@@ -103,7 +104,14 @@ class Version:
         return End() if self.has_empty_clause() else self
 
     def force(self) -> Trie:
-        clauses, literals = PackedClauses(), list[int]()
+        """The trie for a user. It is kept, because a trie's hash lasts only as long as the trie."""
+        if self._forced is None:
+            self._forced = self.trie()._shared()
+        return self._forced
+
+    def trie(self) -> Trie:
+        clauses = PackedClauses()
+        literals: list[int] = []
         for link in self.merged.beyond([]):
             clauses.extend(link.clauses)
         for link in self.assumed.beyond([]):
@@ -152,7 +160,7 @@ class Version:
             if fits:
                 merged = Change(self.merged, [], clauses)
                 return Version(self.root, self.assumed, merged, min(self.least_length, 1))
-        return of_trie(self.force().merge(other.force()))
+        return of_trie(self.trie().merge(other.trie()))
 
     def restrict(self, satisfied: list[int], falsified: list[int]) -> Version:
         """Half of `assume`, which no trail can express."""
@@ -223,7 +231,8 @@ class Version:
         return Cnf(inspection.distinct(clauses))
 
     def reasons_for(self, trail: object) -> Callable[[int], tuple[int, ...] | None]:
-        return _NotedReasons(self, as_list(trail, "the trail")).of
+        items = trail.copy() if type(trail) is list else as_list(trail, "the trail")
+        return _NotedReasons(self, items).of
 
     def _literals(self) -> list[int]:
         with self.root as cursor:
@@ -262,18 +271,18 @@ class _NotedReasons:
                 reason = cursor.reason(version.assumed, version.merged, end, checked)
             if reason is not None:
                 return reason
-        return self._search().of(literal)
+        return self._search()(literal)
 
     def _search(self) -> Reasons:
         if self._searched is None:
-            self._searched = Reasons(to_packed(self._version.view().to_cnf()), self._trail)
+            self._searched = Reasons(self._version.view().to_cnf, self._trail)
         return self._searched
 
 
 def _units_of_first_set(cursor: Cursor) -> list[int]:
     """Work them out from the latest version on the trail whose units are known."""
-    tip, literals = cursor.assumed[-1], list[int]()
-    link = tip
+    link = tip = cursor.assumed[-1]
+    literals: list[int] = []
     while link.units is None and link.parent is not None:
         literals += link.literals
         link = link.parent

@@ -60,12 +60,16 @@ class OpenClauses:
         clauses, literals, values = self._clauses, self.literals, self._assignment.values
         self.budget.tick(clauses.length(clause))
         literals.size = 0
+        literals.reserve(clauses.length(clause))
+        signed, items, size = clauses.literals.items, literals.items, i64(0)
         for position in range(clauses.start(clause), clauses.end(clause)):
-            literal = encode(clauses.literal(position))
-            if values[literal] == UNASSIGNED:
-                literals.push(literal)
-            elif values[literal] == TRUE:
+            literal = encode(i64(signed[position]))
+            if values[literal] == TRUE:
                 return False
+            # No branch: whether a literal is open cannot be predicted.
+            items[size] = i32(literal)
+            size += i64(values[literal] == UNASSIGNED)
+        literals.size = size
         return True
 
     def backtrack(self, level: i64) -> None:

@@ -17,9 +17,10 @@ from trisat._core.cnf import Clauses
 from trisat._core.errors import PluginError
 from trisat._core.literals import decode, encode, magnitude
 from trisat._core.packed import PackedClauses
+from trisat._core.reasons import Reasons
 from trisat._engine.arena import EMPTY_CLAUSE, FIRST_CLAUSE, IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE, UNEXPLAINED, Assignment
-from trisat._engine.monitor import Monitor
+from trisat._engine.monitor import STEPS_PER_CALL, Monitor
 from trisat._engine.propagators.implications import Implications
 from trisat._engine.propagators.propagator import Propagator
 
@@ -83,12 +84,13 @@ class SetStack(Propagator):
         trail.extend(units)
         self._implications.note_places(self.head)
         self.monitor.propagations += assignment.size - self.head
-        self.monitor.budget.poll()
+        self.monitor.budget.tick(STEPS_PER_CALL)
         self.head = assignment.size
 
     def conflict(self, reasons: Callable[[int], object]) -> i64:
         """A false clause. The set's `reasons` explain the trail until the next backtracking."""
-        self._implications.offered = reasons
+        # The default would read every clause, and the occurrence lists are quicker than that.
+        self._implications.offered = None if isinstance(reasons, Reasons) else reasons
         return self._implications.false_clause()
 
     def _propagate(self) -> i64:
