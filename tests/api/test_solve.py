@@ -1,6 +1,7 @@
 import gzip
 import io
 import math
+import random
 from itertools import combinations
 
 import attrs
@@ -29,6 +30,7 @@ from trisat._drivers.registry import DRIVERS, PROPAGATORS, SPLITTING
 from trisat.families import pigeonhole, quasigroup, queens
 
 from support import brute
+from support.generators import products
 from support.proofs import refutes
 from support.strategies import formulas, random_formula
 
@@ -37,18 +39,14 @@ def counts(result):
     return attrs.evolve(result.stats, seconds=0, build_seconds=0)
 
 
-def prefixed(seed):
-    """A formula with long shared prefixes, so that the trie index has marks."""
-    stems = random_formula(seed, 12, 25, (2, 3, 4))
-    tails = random_formula(seed, 28, 25 * 14, (1, 2, 2, 3))
-    shifted = ([x + 12 if x > 0 else x - 12 for x in tail] for tail in tails)
-    clauses = [stem + next(shifted) for stem in stems for _ in range(14)]
-    return clauses + random_formula(seed + 1, 40, 90)
+def marked(seed):
+    """A formula with much to share, so that the trie index has marks."""
+    return products(random.Random(seed), small=True)
 
 
 @pytest.mark.parametrize("heuristic", SPLITTING)
 def test_trail_searches_alike_on_every_propagator(heuristic):
-    hard = [random_formula(1, 40, 170), *map(prefixed, range(6)), pigeonhole(5), quasigroup(3, 5)]
+    hard = [random_formula(1, 40, 170), *map(marked, range(6)), pigeonhole(5), quasigroup(3, 5)]
     for clauses in hard:
         options = {"algorithm": "trail", "heuristic": heuristic}
         results = [solve(clauses, structure=name, **options) for name in PROPAGATORS]
@@ -66,7 +64,7 @@ def test_the_trie_index_stores_a_shared_prefix_once():
 def test_learning_sees_through_the_marks_of_the_trie_index(algorithm):
     answers = set()
     for seed in range(40):
-        clauses, proof = prefixed(seed), io.StringIO()
+        clauses, proof = marked(seed), io.StringIO()
         techniques = {"simplify": False} if algorithm == "cdcl" else None
         result = solve(clauses, algorithm=algorithm, techniques=techniques, proof=proof)
         assert result.stats.stored < sum(map(len, clauses))

@@ -1,13 +1,13 @@
 """Seeded formulas of 50 to 300 variables that take a search some hundreds of conflicts."""
 
-from itertools import product
+from itertools import chain, product
 
 from support.strategies import random_formula
 
 
 def any_formula(rng, small=False):
     """About half have a model. A `small` one suits the drivers that do not learn."""
-    clauses = rng.choice([uniform, circuit, parities])(rng, small)
+    clauses = rng.choice([uniform, circuit, parities, products])(rng, small)
     if rng.random() < 0.2:
         clauses += rng.choices(clauses, k=5) + [[*clause, *clause[:1]] for clause in clauses[:3]]
         clauses += [[1, -1, 2], [*clauses[0], 50]]
@@ -28,7 +28,7 @@ def circuit(rng, small):
     """A miter of two copies of a circuit. Half of the time, one gate of the second is changed."""
     inputs, size = rng.randint(8, 14), rng.randint(22, 25 if small else 130)
     gates = [
-        (rng.choice("&^^?"), [rng.choice((v, -v)) for v in rng.sample(range(1, top + 1)[-20:], 3)])
+        (rng.choice("&^^?"), _signed(rng, rng.sample(range(1, top + 1)[-20:], 3)))
         for top in range(inputs, inputs + size)
     ]
     other = gates.copy()
@@ -63,6 +63,37 @@ def parities(rng, small):
         start = rng.randint(1, count - width)
         clauses += _xor(rng.sample(range(start, start + width), 3), rng.randrange(2))
     return clauses
+
+
+def products(rng, small):
+    """Random clauses, and products of sets of clauses, which share prefixes and suffixes."""
+    count = rng.randint(50, 55 if small else 110)
+    clauses = random_formula(rng.random(), count, int(count * rng.uniform(3.0, 3.8)))
+    enough = len(clauses) * 3
+    while len(clauses) < enough:
+        # For each factor, the number of its clauses and their length.
+        shape = rng.choice(
+            [
+                [(1, 4), (16, 1)],
+                [(1, 3), (16, 2)],
+                [(5, 1), (9, 2)],
+                [(5, 1), (5, 1), (5, 1)],
+                [(5, 1), (1, 2), (8, 1)],
+                [(14, 3), (14, 3)],
+            ]
+        )
+        variables = rng.sample(range(1, count + 1), count)
+        factors = [
+            [_signed(rng, rng.sample(variables[i :: len(shape)], length)) for _ in range(size)]
+            for i, (size, length) in enumerate(shape)
+        ]
+        # A few are missing, so that a node must not stand for more than there is.
+        clauses += [[*chain(*parts)] for parts in product(*factors) if rng.random() < 0.99]
+    return clauses
+
+
+def _signed(rng, variables):
+    return [rng.choice((v, -v)) for v in variables]
 
 
 def _gate(kind, out, a, b, c):

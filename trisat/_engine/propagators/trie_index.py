@@ -1,10 +1,10 @@
-"""Heads and tails on the nodes of a prefix trie, so that a shared prefix is visited once.
+"""Heads and tails on the shared nodes of a trie, so that what clauses share is visited once.
 
-A node is a *head* when every literal above it is false, and a *tail* when every literal on some
-path below it is false. A node that is both is a conflict. So a branching node has a mark with three
-states, like a variable: true for a head, false for a tail, or open.
+A node is a *head* when every literal on some path above it is false, and a *tail* when every
+literal on some path below it is false. A node that is both is a conflict. So a node can have a mark
+with three states, like a variable: true for a head, false for a tail, or open.
 
-The trie is stored as its *segments*, the unbranched paths between marks. In the segment
+The trie is stored as its *segments*, the paths between marks. In the segment
 
     ¬(mark above)  ∨  the literals of the path  ∨  (mark below)
 
@@ -12,6 +12,9 @@ the unit rule is the whole scheme: it moves a head down, moves a tail up, or for
 literal between a head and a tail. Two watches find the moment for each, and only the marks are
 undone on backtracking. The segments are auxiliary clauses of the arena, which keeps the original
 ones too. Clauses that come later are watched flat, in the same lists.
+
+Assigning a mark costs far more than a visit that ends at a blocking literal. So only a node that
+many clauses share gets one, and a formula with little to share is watched flat, just as it came.
 """
 # Compiled by mypyc.
 
@@ -19,17 +22,26 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i64, u8
 
-from trisat._core.arrays import IntVector
+from trisat._core.arrays import byte_zeros, power_of_two
 from trisat._core.budget import current_budget
-from trisat._core.ordering import common_prefix, path_order, roughly_sorted
+from trisat._core.literals import magnitude
+from trisat._core.ordering import path_order
 from trisat._core.packed import PackedClauses
 from trisat._engine.assignment import Assignment
 from trisat._engine.monitor import Monitor
+from trisat._engine.propagators.prefixes import with_shared_prefixes
+from trisat._engine.propagators.suffixes import with_shared_suffixes
 from trisat._engine.propagators.watched import Watches
 
-_ROOT: Final = 0
+# The percentage of the literals that must be saved: to store the paths beside the clauses; to
+# have marks at all; and to go on to another round of suffixes, so that all rounds take linear time.
+_FOR_PATHS: Final = 30
+_FOR_MARKS: Final = 35
+_FOR_ROUND: Final = 12
+# Four bits of a variable's hash, which are all 0 for one variable in sixteen.
+_SAMPLED: Final = 0xF000
 
 
 @final
@@ -37,66 +49,84 @@ class TrieIndex(Watches):
     """The clauses must be sorted by variable."""
 
     def __init__(self, clauses: PackedClauses, variable_count: i64, monitor: Monitor) -> None:
-        trie = _Segments(roughly_sorted(clauses), variable_count)
-        trie.build()
-        marks = trie.last_mark - variable_count
-        super().__init__(clauses, Assignment(variable_count, marks), monitor, trie.segments)
+        segments = _segments(_pruned(clauses), variable_count)
+        if segments is clauses:
+            super().__init__(clauses, Assignment(variable_count), monitor)
+        else:
+            marks = max(0, segments.max_variable() - variable_count)
+            super().__init__(clauses, Assignment(variable_count, marks), monitor, segments)
 
 
-@final
-class _Segments:
-    """Walks the trie from the top. A node is a range of the sorted clauses with a common prefix."""
+def _pruned(clauses: PackedClauses) -> PackedClauses:
+    """The paths of the trie if they are far fewer, which a sample tells, or else `clauses`."""
+    sample = _some_subtries(clauses)
+    if not _saves(_paths(sample), sample, _FOR_PATHS):
+        return clauses
+    paths = _paths(clauses)
+    return paths if _saves(paths, clauses, _FOR_PATHS) else clauses
 
-    def __init__(self, clauses: PackedClauses, variable_count: i64) -> None:
-        self.clauses: Final = clauses
-        self.order: Final = path_order(clauses)
-        self.segments: Final = PackedClauses(clauses.count(), clauses.literals.size)
-        self.last_mark = variable_count
-        self._nodes: Final = IntVector()
 
-    def build(self) -> None:
-        budget = current_budget()
-        nodes = self._nodes
-        if self.order.size > 0:
-            self._push(0, self.order.size, _ROOT, 0)
-        while nodes.size > 0:
-            depth, mark, end, start = nodes.pop(), nodes.pop(), nodes.pop(), nodes.pop()
-            budget.tick(end - start)
-            self._descend(start, end, mark, depth)
+def _segments(paths: PackedClauses, variable_count: i64) -> PackedClauses:
+    """The paths cut at the marks, or `paths` itself if marks would not pay."""
+    if not _repeats_pairs(paths):
+        return paths
+    segments = with_shared_prefixes(paths, variable_count)
+    # Suffixes may share suffixes in turn.
+    while True:
+        before = segments
+        segments = with_shared_suffixes(before, max(variable_count, before.max_variable()))
+        if not _saves(segments, before, _FOR_ROUND):
+            return segments if _saves(segments, paths, _FOR_MARKS) else paths
 
-    def _descend(self, start: i64, end: i64, mark: i64, depth: i64) -> None:
-        """Follow the path below the `mark` at `depth`, to its end or to where it branches."""
-        first = self.order.get(start)
-        if end - start == 1:
-            self._path(first, mark, depth, self.clauses.length(first))
-            self.segments.close()
-            return
-        fork = common_prefix(self.clauses, first, self.order.get(end - 1))
-        # The root is always a head, and for a node just below it the one literal is the mark.
-        if fork > 1:
-            self._path(first, mark, depth, fork)
-            self.last_mark += 1
-            mark, depth = self.last_mark, fork
-            self.segments.push(mark)
-            self.segments.close()
-        while end > start:
-            branch = end - 1
-            while branch > start and self._at(branch - 1, fork) == self._at(branch, fork):
-                branch -= 1
-            self._push(branch, end, mark, depth)
-            end = branch
 
-    def _path(self, clause: i64, mark: i64, top: i64, bottom: i64) -> None:
-        if mark != _ROOT:
-            self.segments.push(-mark)
-        for depth in range(top, bottom):
-            self.segments.push(self.clauses.literal(self.clauses.start(clause) + depth))
+def _saves(after: PackedClauses, before: PackedClauses, percent: i64) -> bool:
+    return 100 * after.literals.size < (100 - percent) * before.literals.size
 
-    def _at(self, rank: i64, depth: i64) -> i64:
-        return self.clauses.literal(self.clauses.start(self.order.get(rank)) + depth)
 
-    def _push(self, start: i64, end: i64, mark: i64, depth: i64) -> None:
-        self._nodes.push(start)
-        self._nodes.push(end)
-        self._nodes.push(mark)
-        self._nodes.push(depth)
+def _paths(clauses: PackedClauses) -> PackedClauses:
+    """The clauses in their order, less each that repeats or extends another."""
+    budget = current_budget()
+    order, is_path = path_order(clauses), byte_zeros(clauses.count())
+    for i in range(order.size):
+        is_path[order.get(i)] = 1
+    paths = PackedClauses(order.size, clauses.literals.size)
+    for clause in range(clauses.count()):
+        budget.tick(1)
+        if is_path[clause] != 0:
+            paths.add_from(clauses, clause)
+    return paths
+
+
+def _some_subtries(clauses: PackedClauses) -> PackedClauses:
+    """The clauses that begin with a sampled variable."""
+    budget = current_budget()
+    sample = PackedClauses()
+    for clause in range(clauses.count()):
+        budget.tick(1)
+        if clauses.length(clause) > 0:
+            first = magnitude(clauses.literal(clauses.start(clause)))
+            if first * 40503 & _SAMPLED == 0:
+                sample.add_from(clauses, clause)
+    return sample
+
+
+def _repeats_pairs(clauses: PackedClauses) -> bool:
+    """A quick test that most formulas fail, and those with much to share pass.
+
+    In the clauses that are not binary, are many pairs of neighbours seen for a third time?
+    """
+    budget = current_budget()
+    literals = clauses.literals.items
+    seen = byte_zeros(power_of_two(clauses.literals.size + 1))
+    mask = len(seen) - 1
+    repeats: i64 = 0
+    for clause in range(clauses.count()):
+        budget.tick(clauses.length(clause))
+        if clauses.length(clause) > 2:
+            for position in range(clauses.start(clause) + 1, clauses.end(clause)):
+                left, right = i64(literals[position - 1]), i64(literals[position])
+                slot = (left * 0x2C1B3C6D + right * 0x297A2D39) >> 8 & mask
+                times = i64(seen[slot])
+                seen[slot] = u8(min(times + 1, 2))
+                repeats += times >> 1
+    return 8 * repeats > clauses.literals.size
