@@ -1,7 +1,6 @@
 """Run the benchmarks, and print their tables and targets as Markdown. See README.md."""
 
 import argparse
-import json
 import os
 import pkgutil
 import signal
@@ -19,6 +18,7 @@ from harness.page import Page, targets_table
 
 import trisat
 from trisat._core.build import is_compiled, stale_modules
+from trisat.compare._records import load
 from trisat.compare._report import folder
 from trisat.compare._report.markup import to_markdown
 from trisat.compare._report.setting import describe_machine, setting_table
@@ -138,13 +138,6 @@ def measure(module, lab, path):
     apart = [r | {"contender": f"{r['contender']} {r['question']}".strip()} for r in records]
     folder.save_pyperf(path.parent / "pyperf" / path.stem, apart, setting)
     tell(f"{path.stem}: {len(records)} cells, {time.monotonic() - started:.0f} s")
-
-
-def load(path):
-    saved = json.loads(path.read_text(encoding="utf-8"))
-    if saved.get("format_version") != folder.FORMAT_VERSION:
-        sys.exit(f"perf: {path} is not of format version {folder.FORMAT_VERSION}; measure again")
-    return saved["records"], saved["setting"]
 
 
 def tell(message):

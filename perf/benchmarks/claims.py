@@ -5,7 +5,8 @@ from harness.figures import amount, by_problem, geometric_mean, mean_ratio
 from harness.tasks import Call
 
 from trisat._drivers.registry import CLAUSE_SETS, STRUCTURES
-from trisat.compare._report.tables import duration, figure
+from trisat.compare._report.tables import duration
+from trisat.compare._report.words import figure
 
 WITH, WITHOUT = "with subsumption", "without"
 _SAME_WORK = "same work"

@@ -16,7 +16,7 @@ from trisat._engine.path import Path
 from trisat._parallel.messages import formula_of
 from trisat._parallel.worker import Worker
 from trisat._queries.listing import first_model
-from trisat.compare._report.tables import figure
+from trisat.compare._report.words import figure
 from trisat.compare._timing.task import OK
 
 ONE, TWO, RECORDING = "one job", "two jobs", "recording"

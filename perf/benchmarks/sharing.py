@@ -4,10 +4,10 @@ from harness import specimens
 from harness.figures import amount, by_problem, geometric_mean
 
 from trisat import families
-from trisat._drivers.registry import CLAUSE_SETS
 from trisat.compare._instances import new_instance
 from trisat.compare._report.tables import whole
 
+_STRUCTURES = ("trie", "plain-trie", "list")
 _COSTS = {"stored": "nodes", "visits": "visits", "search_seconds": "search time"}
 
 
@@ -20,9 +20,9 @@ def measure(lab):
     ladders = []
     for make, own in sizes.items():
         rungs = {n: new_instance(f"{make.__name__}/{n}", make(n)) for n in own}
-        for name in CLAUSE_SETS:
+        for name in _STRUCTURES:
             ladders.append([lab.search(x, f"dp/{name}", size=n, **known) for n, x in rungs.items()])
-    return lab.run(specimens.replays(lab, CLAUSE_SETS)) + lab.climb(ladders)
+    return lab.run(specimens.replays(lab, _STRUCTURES)) + lab.climb(ladders)
 
 
 def report(records, page):
@@ -40,5 +40,5 @@ def report(records, page):
     for column, name in _COSTS.items():
         mean = geometric_mean(gain(row, column) for row in replays.values())
         page.figure(f"splitting: {name}, trie ÷ plain-trie, geometric mean", mean)
-    note = "On the shared trie, dp also drops subsumed clauses and chooses its own orders."
+    note = "On each structure, dp drops subsumed clauses and chooses its own orders."
     page.ladders("Resolution", [r for r in records if r["algorithm"] == "dp"], note)

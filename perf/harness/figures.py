@@ -5,7 +5,7 @@ from statistics import fmean
 
 import attrs
 
-from trisat.compare._report.tables import figure
+from trisat.compare._report.words import figure
 from trisat.compare._timing.task import OK, TIMEOUT
 from trisat.compare._verdicts import differ
 

@@ -56,12 +56,12 @@ class Page:
     def plot(self, name, kind, *arguments):
         """`kind` names a function of trisat's plots. Without matplotlib there is none."""
         if find_spec("matplotlib") and all(arguments):
-            from trisat.compare._report import plots
+            from trisat.compare._report import drawing, plots
 
             file = f"{self.name}-{name}.svg"
-            with plots.styled():
+            with drawing.styled():
                 figure = getattr(plots, kind)(*arguments)
-                folder.write(self._output / file, plots.render(figure, "svg"))
+                folder.write(self._output / file, drawing.render(figure, "svg"))
             self._parts.append(f"![{name}]({file})\n")
 
     def ladders(self, title, records, note):

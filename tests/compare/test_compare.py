@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 
 from trisat import InputError, Trie, UsageError, families, solve, write_dimacs
+from trisat._drivers.registry import CLAUSE_SETS, PROPAGATORS
 from trisat.compare import DisagreementError, compare
 from trisat.compare._instances import instances
-from trisat.compare._report.folder import COLUMNS
+from trisat.compare._records import COLUMNS
 from trisat.compare._study import Options
 
 from support import plugins
@@ -107,10 +108,10 @@ def test_an_executor_that_loses_a_cell_gives_a_row():
 
 
 def test_the_grid():
-    sets, cursors = ("trie", "plain-trie", "list"), ("trie-index", "watched", "counters")
-    usual = [f"dpll/{s}" for s in sets] + [f"{a}/{s}" for a in ("trail", "cdcl") for s in cursors]
-    assert labels() == usual
-    assert labels(question="all") == usual[:6]
+    sets, cursors = tuple(CLAUSE_SETS), tuple(PROPAGATORS)
+    usual = [f"dpll/{s}" for s in sets] + [f"trail/{s}" for s in cursors]
+    assert labels() == usual + [f"cdcl/{s}" for s in (*cursors, "lazy-trie")]
+    assert labels(question="all") == usual
     assert labels(replay=True) == [f"replay/{s}" for s in sets + cursors]
     assert labels(algorithms=["auto", "auto"]) == ["auto"]
     assert labels(algorithms=["dp", "trail"], structures=["list", "watched"]) == [
@@ -149,7 +150,7 @@ def test_the_grid():
         ({"plugins": "nowhere"}, "module:Class"),
         ({"plugins": "no_such_module:X"}, "ModuleNotFoundError"),
         ({"plugins": "support.plugins:Missing"}, "Missing"),
-        ({"plugins": "os:getcwd"}, "not a subclass"),
+        ({"plugins": "os:sep"}, "not a subclass"),
         ({"plugins": "trisat:ClauseSet"}, "lacks clauses and from_clauses"),
         ({"plugins": type("Local", (plugins.Sound,), {})}, "top level"),
         ({"timeout": -1}, "timeout"),

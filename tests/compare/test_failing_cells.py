@@ -9,6 +9,8 @@ import pytest
 
 from trisat import families, write_dimacs
 from trisat.compare import compare
+from trisat.compare._report import folder
+from trisat.compare._study import Options, Study
 
 from support import plugins
 
@@ -76,6 +78,8 @@ def test_a_signal_keeps_what_was_measured_and_leaves_no_process(number, code, pi
     if number == signal.SIGKILL and sys.platform != "linux":
         pytest.skip("only Linux ends a worker whose supervisor is killed outright")
     write_dimacs(HOLE["hole"], tmp_path / "hole.cnf")
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "scatter.pdf").write_text("of an earlier run")
     words = f"compare hole.cnf -s list --timeout 300 -o out --plugin {plugins.__file__}:Hanging"
     with subprocess.Popen(
         [sys.executable, "-m", "trisat", *words.split()],
@@ -91,8 +95,24 @@ def test_a_signal_keeps_what_was_measured_and_leaves_no_process(number, code, pi
     assert process.returncode == code
     eventually(lambda: all(map(is_gone, pids())))
     with open(tmp_path / "out" / "results.csv", encoding="utf-8") as file:
-        assert [row["outcome"] for row in csv.DictReader(file)] == ["ok", "interrupted"]
-    assert ("UNSAT" in printed) == (number != signal.SIGKILL)
+        rows = [(row["outcome"], row["interrupted"]) for row in csv.DictReader(file)]
+    assert rows == [("ok", "True"), ("interrupted", "True")]
+    for text in ("UNSAT", "The run was interrupted"):
+        assert (text in printed) == (number != signal.SIGKILL)
+    assert not (tmp_path / "out" / "scatter.pdf").exists()
+
+
+def test_a_run_that_is_stopped_after_its_first_round_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(folder, "_images", lambda *_: [])
+    study = Study(HOLE, Options(structures="watched", algorithms="trail", output=tmp_path))
+
+    def stop(cell):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        study.run(stop)
+    assert [(r["outcome"], r["interrupted"]) for r in study.records()] == [("ok", True)]
+    assert "was interrupted" in (tmp_path / "results-table.tex").read_text(encoding="utf-8")
 
 
 def test_a_script_may_hold_its_own_plugin(tmp_path):

@@ -1,48 +1,30 @@
 import csv
 import json
+import re
+import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
+from hypothesis import given, strategies as st
 from markdown_it import MarkdownIt
 from rich.console import Console
 
-from trisat.compare._report import folder
-from trisat.compare._report.markup import latex_text, printable, to_rich
-from trisat.compare._report.tables import duration, figure, tables
-from trisat.compare._verdicts import cross_check, differ, grouped, rank, standings
+from trisat.compare._report import drawing, folder, plots
+from trisat.compare._report.conclusions import alarms
+from trisat.compare._report.latex import latex_text, to_latex
+from trisat.compare._report.markup import printable, to_rich
+from trisat.compare._report.tables import duration, overview, tables
+from trisat.compare._report.words import figure
+from trisat.compare._verdicts import cross_check, differ, standings
+
+from support.records import ranked, record
 
 NASTY = "=1+1 $x^$ <script>&amp; [bold]|*a*_b_ \\input{x}% 数"
 SETTING = {"date": "today", "seed": "0"}
-
-
-def record(problem, structure, *means, outcome="ok", **more):
-    return dict.fromkeys(folder.COLUMNS) | {
-        "problem": problem,
-        "family": "",
-        "variables": len(problem),
-        "compiled": True,
-        "contender": f"dpll/{structure}",
-        "algorithm": "dpll",
-        "structure": structure,
-        "outcome": outcome,
-        "detail": "",
-        "answer": "SAT" if means else None,
-        "timeout": 10.0,
-        "seconds": sum(means) / len(means) if means else None,
-        "peak_mb": 20.0,
-        "samples": [[mean] for mean in means],
-        "loops": [1] * len(means),
-        **more,
-    }
-
-
-def ranked(*records):
-    for rivals in grouped(records, "problem").values():
-        rank(rivals)
-    return list(records)
 
 
 class Texts(HTMLParser):
@@ -84,10 +66,56 @@ def test_noise_is_marked_and_one_process_proves_nothing():
         record("p", "c", 3, 3.1, 3.2),
     )
     assert [r["within_noise"] for r in records] == [["dpll/b"], ["dpll/a"], []]
-    assert [row[4] for row in tables(records)[0].rows] == ["1.00×", "≈ 1.09×", "2.82×"]
+    assert [str(row[4]) for row in tables(records)[0].rows] == ["≈a 1.00×", "≈a 1.09×", "2.82×"]
+    assert tables(records)[2].rows[0][-1] == "a ≈ b"
     assert differ(record("p", "a", 0.9, 1.2), record("p", "b", 40, 65))
     assert not differ(record("p", "a", 1.0), record("p", "b", 9.0))
     assert differ(record("p", "a", 1.0, 1.0), record("p", "b", 2.0, 2.0))
+
+
+@given(st.lists(st.lists(st.floats(1, 3), min_size=3, max_size=3), min_size=2, max_size=12))
+def test_two_share_a_letter_exactly_if_they_cannot_be_told_apart(samples):
+    records = ranked(*(record("p", f"s{i}", *means) for i, means in enumerate(samples)))
+    entries = [entry for row in overview(records).rows for entry in row[1:]]
+    letters = [set(re.findall(r"[a-z]\d*", entry.letters)) for entry in entries]
+    for i, j in combinations(range(len(records)), 2):
+        assert bool(letters[i] & letters[j]) != differ(records[i], records[j])
+    assert not any(entry.is_best and entry.letters for entry in entries)
+
+
+def test_contenders_with_other_problems_are_never_averaged_together():
+    records = ranked(
+        *(record("p", "a", 0.01, 0.011), record("p", "b", outcome="timeout")),
+        *(record("q", "a", 0.3, algorithm="cdcl"), record("q", "c", 0.6, algorithm="cdcl")),
+    )
+    first, second = overview(records).blocks
+    assert (first.header, second.header) == (["dpll", "a", "b"], ["cdcl", "a", "c"])
+    assert list(map(str, first.rows[0])) == ["p", "10.5", ">10,000"]
+    assert [first.rows[0][1].is_best, second.rows[0][1].is_best] == [True, False]
+    (summary,) = (table for table in tables(records) if table.title == "Summary")
+    assert [(row[0], row[-2]) for row in summary.rows] == [
+        *(("p", "1.00×"), ("p", "≥ 952×"), ("q", "1.00×"), ("q", "2.00×"))
+    ]
+    with drawing.styled():
+        assert [axes.get_title() for axes in plots.cactus(records).axes] == ["dpll", "cdcl"]
+
+
+def test_many_contenders_on_few_problems_go_down_the_page():
+    table = overview(
+        ranked(*(record(p, f"s{i}", i + len(p)) for p in ("p", "qq") for i in range(6)))
+    )
+    assert table.header == ["dpll", "p", "qq"]
+    assert [(row[0], row[1].text, row[2].text) for row in table.rows][4] == ("s4", "5.00", "6.00")
+
+
+def test_a_wide_table_is_dealt_to_panels_in_the_terminal():
+    records = ranked(
+        *(record(f"p{n}", f"structure-{i}", 1.0) for n in range(20) for i in range(20))
+    )
+    console = Console(width=80)
+    with console.capture() as captured:
+        console.print(to_rich(overview(records), console))
+    assert re.findall(r"structure-(\d+)", captured.get()) == list(map(str, range(20)))
 
 
 def test_a_time_out_stays_in_the_averages():
@@ -125,6 +153,8 @@ def written(tmp_path_factory):
     (path / "pyperf").mkdir()
     (path / "pyperf" / "mine.json").write_text("{}")
     folder.save_pyperf(path / "pyperf", ranked(record("p", "earlier", 1.0)), SETTING)
+    for each in records:
+        each["interrupted"] = True
     folder.save_all(path, records, SETTING)
     return records, path, lambda name: (path / name).read_text(encoding="utf-8")
 
@@ -135,7 +165,7 @@ def test_names_stay_text(written):
     assert [row["problem"] for row in rows] == [f"'{NASTY}"] * 2 + ["'-x"] * 2
     assert rows[3]["detail"] == f"'@{NASTY}"
     assert json.loads(read("results.json")) == {
-        "format_version": 1,
+        "format_version": 2,
         "setting": SETTING,
         "records": records,
     }
@@ -145,9 +175,10 @@ def test_names_stay_text(written):
         assert not page.tags & {"script", "em", "a", "link"}
     console = Console(width=300)
     with console.capture() as captured:
-        console.print(to_rich(tables(records)[0]))
+        console.print(to_rich(tables(records)[0], console))
     assert NASTY in captured.get()
-    assert latex_text(NASTY) in read("results.tex")
+    assert latex_text(NASTY) in read("results.tex").replace(r"\allowbreak{}", "")
+    assert latex_text("a--b,,é数") == "a-{}-b,{},é{[}U+6570{]}"
     assert latex_text("[a]_\\x{$%&#~") == r"{[}a{]}\_\textbackslash{}x\{\$\%\&\#\textasciitilde{}"
     for plot in ("scatter", "scaling"):
         assert "$_^$" in ElementTree.fromstring(read(f"{plot}.svg")).itertext()
@@ -156,8 +187,59 @@ def test_names_stay_text(written):
 
 def test_the_report_holds_its_plots_and_setting(written):
     page = written[2]("report.html")
-    assert page.count('src="data:image/svg+xml') == page.count("src=") == 3
+    assert page.count('src="data:image/svg+xml') == page.count("src=") == 4
     assert "today" in page
+
+
+def test_every_output_of_an_interrupted_run_says_so(written):
+    records, path, read = written
+    (notice,) = alarms(records)
+    for name in ("results.md", "report.html", "pyperf/dpll_a.json"):
+        assert notice in read(name)
+    for name in ("results.tex", "results-table.tex"):
+        captions = re.findall(r"\\caption.*", read(name))
+        assert [notice in caption for caption in captions] == [True] * max(1, len(captions))
+    for plot in ("times", "cactus", "scatter", "scaling"):
+        assert notice in ElementTree.fromstring(read(f"{plot}.svg")).itertext()
+        pdf = (path / f"{plot}.pdf").read_bytes()
+        assert (pdf[:4], b"Type3" in pdf) == (b"%PDF", False)
+    assert {row["interrupted"] for row in csv.DictReader(read("results.csv").splitlines())} == {
+        "True"
+    }
+
+
+@pytest.mark.parametrize("plot", [plots.times, plots.cactus, plots.scatter, plots.scaling])
+def test_the_error_bars_are_the_standard_deviations(plot):
+    records = ranked(record("p", "a", 1.0, 2.0, 3.0), record("p", "b", 3.0, 5.0, 7.0))
+    with drawing.styled():
+        (axes,) = plot(records).axes
+    bars = [bar for lines in axes.collections for bar in lines.get_segments()]
+    assert sorted(abs(end - start).sum() for start, end in bars) == [2.0, 4.0]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_fits_the_columns_of_an_article(tmp_path):
+    letters = "".join(filter(str.isprintable, map(chr, range(0x20, 0x180))))
+    problems = [NASTY, "W" * 70, "0123456789abcdef" * 6, letters[:170], letters[170:]]
+    problems += [f"[family]/{n}" for n in range(40)]
+    structures = ["Mm_" * 20, *(f"structure-{n}" for n in range(9))]
+    records = ranked(
+        *(
+            record(problem, name, 10.0**-i, 2 * 10.0**-i, visits=10**12, interrupted=True)
+            for problem in problems
+            for i, name in enumerate(structures)
+        )
+    )
+    body = to_latex(tables(records), alarms(records), problems[:3])
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass[twocolumn]{article}\usepackage[T1]{fontenc}\usepackage{booktabs}"
+        rf"\begin{{document}}{body}\end{{document}}",
+        encoding="utf-8",
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "paper"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert re.findall(r"^!.*|Overfull.*|Float too large.*", done.stdout, re.MULTILINE) == []
+    assert done.returncode == 0
 
 
 def test_pyperf_reads_its_files(written):

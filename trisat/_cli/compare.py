@@ -14,9 +14,9 @@ from trisat._cli.printing import say_json
 from trisat._cli.workers import executor_at
 from trisat._drivers.registry import DRIVERS, STRUCTURES
 from trisat.compare import _peers
-from trisat.compare._instances import instances
+from trisat.compare._records import document
 from trisat.compare._replay import STEPS
-from trisat.compare._report.folder import FORMAT_VERSION
+from trisat.compare._report.conclusions import alarms, conclusions
 from trisat.compare._report.markup import to_rich
 from trisat.compare._report.tables import tables
 from trisat.compare._study import QUESTIONS, TIMEOUT, Options, Study
@@ -42,6 +42,10 @@ def _variants(
     ]
 
 
+def _orders(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> list[Any]:
+    return [options.one_order(context, option, value) for value in values]
+
+
 def _repeatable(*names: str, help: str, metavar: str = "NAME", **more: Any) -> _Decorator:
     return click.option(*names, multiple=True, metavar=metavar, help=f"{help} Repeatable.", **more)
 
@@ -62,7 +66,13 @@ def _count(name: str, default: int, help: str) -> _Decorator:
     callback=_variants,
     help="One variant, such as `default`, `pure` or `no-vivify,no-walk`.",
 )
-@_repeatable("--plugin", "plugins", metavar="MODULE:CLASS", help="Add your own ClauseSet.")
+@_repeatable("--order", "orders", metavar="ORDER", callback=_orders, help="As for solve.")
+@_repeatable(
+    "--plugin",
+    "plugins",
+    metavar="FILE.py:NAME",
+    help="Add your own structure, propagator or heuristic. MODULE:NAME works too.",
+)
 @click.option("--peers", is_flag=True, help="Add PySAT's solvers, pycosat and SymPy, if installed.")
 @_repeatable("--peer", "named_peers", help="Add this solver of PySAT, pycosat, sympy or cdclkit.")
 @click.option(
@@ -104,7 +114,7 @@ def command(
     max_bytes: int,
     **keywords: Any,
 ) -> None:
-    """Time algorithms × structures × heuristics on DIMACS files, or on a generated suite.
+    """Time algorithms × structures × heuristics × orders on DIMACS files, or on a generated suite.
 
     Every answer is cross-checked, and a wrong one makes the exit code 1.
     """
@@ -112,19 +122,16 @@ def command(
     context = click.get_current_context()
     executor = context.with_resource(executor_at(scheduler, keywords["jobs"]))
     chosen = Options(executor=executor, peers=[*usual, *named_peers] or peers, **keywords)
-    contenders = chosen.contenders()
-    study = Study(instances(places or None, chosen.seed, strict, max_bytes), contenders, chosen)
+    study = Study(places or None, chosen, strict, max_bytes)
     try:
         with _progress_bar(study) as advance:
             study.run(advance)
     finally:
         records = study.records()
         if as_json:
-            say_json(
-                {"format_version": FORMAT_VERSION, "setting": study.setting, "records": records}
-            )
+            say_json(document(records, study.setting))
         else:
-            _print_tables(records)
+            _print_report(records)
     check_agreement(records)
 
 
@@ -158,13 +165,19 @@ def _progress_bar(study: Study) -> Iterator[Callable[[Cell], None]]:
         yield advance
 
 
-def _print_tables(records: list[Record]) -> None:
+def _print_report(records: list[Record]) -> None:
     from rich.console import Console
+    from rich.text import Text
 
     console = Console(width=None if sys.stdout.isatty() else _FILE_COLUMNS)
     with console.capture() as captured:
         for table in tables(records):
-            console.print(to_rich(table))
+            console.print(to_rich(table, console))
+        console.print(Text("What won", style="bold"))
+        for alarm in alarms(records):
+            console.print(Text(alarm, style="bold red"))
+        for sentence in conclusions(records):
+            console.print(Text(sentence))
     text = "\n".join(line.rstrip() for line in captured.get().splitlines())
     if not console.encoding.startswith("utf"):
         text = text.translate(str.maketrans({"≈": "~", "≥": ">=", "×": "x", "±": "+-", "µ": "u"}))

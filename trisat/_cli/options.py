@@ -81,7 +81,7 @@ def variables(
     return found if values else None
 
 
-def _order(context: click.Context, option: click.Parameter, value: str | None) -> Order | None:
+def one_order(context: click.Context, option: click.Parameter, value: str | None) -> Order | None:
     if value is None or not re.match(r"\s*[-+0-9]", value):
         return value
     return variables(context, option, (value,))
@@ -163,7 +163,7 @@ heuristic = click.option(
 )
 order = click.option(
     "--order",
-    callback=_order,
+    callback=one_order,
     metavar="ORDER",
     help=f"The trie's variable order: {', '.join(ORDERS)}, or variables, as in 3,1,5-9.",
 )

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from trisat.compare._verdicts import DisagreementError, check_agreement
 
 if TYPE_CHECKING:
-    from trisat._core.clause_set import ClauseSet
+    from trisat._drivers.options import Rule, Structure
+    from trisat._drivers.variable_order import Order
     from trisat.compare._instances import Place, Problems
 
 __all__ = ["DisagreementError", "compare"]
@@ -19,10 +20,11 @@ def compare(
     problems: Problems | None = None,
     *,
     algorithms: Iterable[str] = (),
-    structures: Iterable[str | type[ClauseSet]] = (),
-    heuristics: Iterable[str] = (),
+    structures: Iterable[Structure] = (),
+    heuristics: Iterable[Rule] = (),
     techniques: Mapping[str, bool] | Iterable[Mapping[str, bool]] = (),
-    plugins: Iterable[str | type[ClauseSet]] = (),
+    orders: Iterable[Order] = (),
+    plugins: Iterable[Structure | Rule] = (),
     peers: bool | Iterable[str] = False,
     question: str = "first",
     replay: bool = False,
@@ -40,9 +42,10 @@ def compare(
 
     `problems` is a DIMACS file, a folder, a list of those, or a dict from names to clauses; by
     default, a generated suite. The contenders are the combinations that exist of `algorithms`,
-    `structures`, `heuristics` and each mapping of `techniques`. `plugins` adds subclasses of
-    `ClauseSet`, and `peers` other solvers. `question` is "first" or "all" models. With `replay`,
-    every structure follows the first `replay_steps` of one recorded search.
+    `structures`, `heuristics`, `orders` and each mapping of `techniques`, each given as to `solve`.
+    `plugins` adds your own structures, propagators and heuristics to those, and `peers` other
+    solvers. `question` is "first" or "all" models. With `replay`, every structure follows the
+    first `replay_steps` of one recorded search.
 
     A cell takes `processes` worker processes of `values` timings each, within `timeout` seconds a
     trial and `memory` MB. A time-out or a crash is a record too. `jobs` or an `executor`, which
@@ -54,16 +57,13 @@ def compare(
 
     >>> rows = compare({"tiny": [[1, 2], [-1]]}, algorithms=["dpll"], processes=1)
     >>> [(row["structure"], row["answer"]) for row in rows]
-    [('trie', 'SAT'), ('plain-trie', 'SAT'), ('list', 'SAT')]
+    [('trie', 'SAT'), ('lazy-trie', 'SAT'), ('plain-trie', 'SAT'), ('list', 'SAT')]
     """
     keywords = {name: value for name, value in locals().items() if name != "problems"}
     # Imported late, because every worker process imports this package.
-    from trisat.compare._instances import instances
     from trisat.compare._study import Options, Study
 
-    options = Options(**keywords)
-    contenders = options.contenders()
-    study = Study(instances(problems, seed), contenders, options)
+    study = Study(problems, Options(**keywords))
     try:
         study.run()
     except KeyboardInterrupt as interrupt:

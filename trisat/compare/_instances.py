@@ -9,8 +9,9 @@ from pathlib import Path
 
 import attrs
 
+from trisat._core.arrays import int_vector
 from trisat._core.clause_set import packed_from
-from trisat._core.cnf import Cnf
+from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import InputError, UsageError
 from trisat._core.numbering import numbered
 from trisat._drivers.problem import Input, from_neighbour
@@ -34,6 +35,15 @@ class Instance:
 
     name: str
     cnf: Cnf = attrs.field(eq=False)
+    # The user's numbers for the variables, if those are others.
+    originals: tuple[int, ...] = attrs.field(default=(), eq=False)
+
+    def as_given(self) -> Instance:
+        """In the user's numbers. Of its `cnf`, only the clauses then count."""
+        if not self.originals:
+            return self
+        numbering = numbered(int_vector(list(self.originals)))
+        return Instance(self.name, Cnf(numbering.outer_clauses(to_packed(self.cnf))))
 
     def labels(self) -> Record:
         return {
@@ -46,17 +56,17 @@ class Instance:
 
 def new_instance(name: str, clauses: Input) -> Instance:
     packed = packed_from(from_neighbour(clauses))
-    return Instance(name, Cnf(numbered(packed.variables().sorted_keys()).inner_clauses(packed)))
+    numbering = numbered(packed.variables().sorted_keys())
+    originals = () if numbering.is_identity() else tuple(numbering.names())
+    return Instance(name, Cnf(numbering.inner_clauses(packed)), originals)
 
 
 def instances(
-    problems: Problems | None, seed: int = 0, strict: bool = False, max_bytes: int = MAX_BYTES
+    problems: Problems, strict: bool = False, max_bytes: int = MAX_BYTES
 ) -> list[Instance]:
     """A faulty file raises here, before anything is measured. The names come out distinct."""
     named: Iterable[tuple[str, Place | Input]]
-    if problems is None:
-        named = generated_suite(seed).items()
-    elif isinstance(problems, Mapping):
+    if isinstance(problems, Mapping):
         named = problems.items()
     else:
         named = _files([problems] if isinstance(problems, str | os.PathLike) else problems)
@@ -73,17 +83,6 @@ def instances(
     if not found:
         raise UsageError("there are no problems to compare on")
     return list(found.values())
-
-
-def generated_suite(seed: int) -> dict[str, Cnf]:
-    """Little sharing, some, and much; each small enough for the slowest structure."""
-    from trisat import families
-
-    return {
-        **{f"random/{n}": families.random_ksat(n, round(4.5 * n), 3, seed) for n in (50, 90)},
-        **{f"pigeonhole/{holes}": families.pigeonhole(holes) for holes in (5, 6)},
-        **{f"quasigroup/QG5.{n}": families.quasigroup(5, n) for n in (7, 9)},
-    }
 
 
 def _files(places: Iterable[Place]) -> Iterator[tuple[str, Place]]:

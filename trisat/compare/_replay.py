@@ -11,13 +11,15 @@ import attrs
 from trisat._core.budget import Budget
 from trisat._core.clause_set import ClauseSet
 from trisat._core.limits import new_budget
+from trisat._core.literals import decode, encode
+from trisat._core.plugins import loaded
 from trisat._drivers.job import Job
-from trisat._drivers.options import new_options
-from trisat._drivers.problem import new_problem
+from trisat._drivers.options import Rule, new_options
+from trisat._drivers.problem import Problem, new_problem
 from trisat._engine.monitor import Monitor
 from trisat.compare._contenders import Contender
 from trisat.compare._instances import Instance
-from trisat.compare._searches import REHEARSAL, costs
+from trisat.compare._searches import REHEARSAL, costs, rehearsing
 from trisat.compare._tape import CONFLICT, MODEL, OPEN, Tape, play, record
 from trisat.compare._timing.task import WRONG, Method, Task, Trial, failure
 
@@ -25,11 +27,25 @@ Step = tuple[int, list[int], list[int], int]
 STEPS = 2000
 
 
-def new_tape(instance: Instance, heuristic: str | None, every: bool, steps: int) -> Tape:
+def new_tape(instance: Instance, heuristic: Rule | None, every: bool, steps: int) -> Tape:
     """Recorded on flat clauses, whose unit rule is the weakest: every structure can follow it."""
     options = new_options("trail", "watched", heuristic)
-    job = Job(new_problem(instance.cnf), options, Monitor(Budget()))
+    job = Job(new_problem(list(instance.cnf)), options, Monitor(Budget()))
     return record(*job.cursor(job.problem.clauses), every, steps)
+
+
+def _renumber(tape: Tape, problem: Problem) -> None:
+    """From the input order to that of `problem`, so that all orders do the same work."""
+    numbering = problem.numbering
+    numbers = [0, *map(numbering.inner, sorted(numbering.names()))]
+
+    def renumbered(literal: int) -> int:
+        return numbers[literal] if literal > 0 else -numbers[-literal]
+
+    for step, forced in enumerate(tape.forced):
+        forced[:] = map(renumbered, forced)
+        if step:
+            tape.codes.set(step, encode(renumbered(decode(tape.codes.get(step)))))
 
 
 @attrs.frozen
@@ -40,15 +56,22 @@ class Replay(Task):
     contender: Contender
     every: bool = False
     steps: int = STEPS
+    seed: int = 0
 
     def rehearsal(self) -> Task:
-        return attrs.evolve(self, instance=REHEARSAL)
+        return attrs.evolve(self, instance=REHEARSAL, contender=rehearsing(self.contender))
 
     def prepare(self, method: Method) -> Callable[[], Trial]:
         # The recording is deterministic, so each process may make its own.
-        tape = new_tape(self.instance, self.contender.heuristic, self.every, self.steps)
+        rule = loaded(self.contender.rule or self.contender.heuristic)
+        tape = new_tape(self.instance, rule, self.every, self.steps)
         clauses = [list(clause) for clause in self.instance.cnf]
+        if self.contender.order is not None:
+            _renumber(tape, self._problem(clauses))
         return partial(self._trial, clauses, tape, tape.steps(), method)
+
+    def _problem(self, clauses: list[list[int]]) -> Problem:
+        return new_problem(clauses, order=self.contender.order, seed=self.seed)
 
     def _trial(
         self, clauses: list[list[int]], tape: Tape, steps: list[Step], method: Method
@@ -57,7 +80,7 @@ class Replay(Task):
         kind = options.clause_set
         started = perf_counter()
         with new_budget(method.timeout, method.memory) as budget:
-            monitor, problem = Monitor(budget), new_problem(clauses)
+            monitor, problem = Monitor(budget), self._problem(clauses)
             if kind is None:
                 propagator = options.new_propagator(
                     problem.clauses, problem.variable_count, monitor

@@ -39,7 +39,7 @@ class Search(Task):
     seed: int = 0
 
     def rehearsal(self) -> Task:
-        return attrs.evolve(self, instance=REHEARSAL)
+        return attrs.evolve(self, instance=REHEARSAL, contender=rehearsing(self.contender))
 
     def prepare(self, method: Method) -> Callable[[], Trial]:
         clauses = [list(clause) for clause in self.instance.cnf]
@@ -102,6 +102,13 @@ class Search(Task):
         return Trial(seconds, facts | answer)
 
 
+def rehearsing(contender: Contender) -> Contender:
+    """Without the user's heuristic, which may make sense only on the user's problems."""
+    return (
+        contender if contender.rule is None else attrs.evolve(contender, heuristic=None, rule=None)
+    )
+
+
 def _drain(models: Iterator[list[int]]) -> tuple[list[list[int]], int]:
     found = list(islice(models, _MODELS_CHECKED))
     return found, len(found) + sum(1 for _ in models)
@@ -124,4 +131,4 @@ def costs(stats: Stats, contender: Contender) -> Record:
 def runs_compiled(contender: Contender) -> bool:
     if contender.algorithm == PEER:
         return contender.structure not in _peers.WRITTEN_IN_PYTHON
-    return is_compiled() if contender.plugin is None else contender.plugin.is_compiled
+    return is_compiled() and all(plugin.is_compiled for plugin in contender.plugins)

@@ -7,20 +7,23 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
+from numbers import Integral
 from typing import Any
 
 import attrs
 
 from trisat._core import machine
 from trisat._core.budget import MEGABYTE
-from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import UsageError
 from trisat._core.limits import new_budget
-from trisat._drivers.options import Structure, new_options
+from trisat._drivers.options import Rule, Structure, new_options
 from trisat._drivers.registry import CLAUSE_SETS
-from trisat.compare import _peers
+from trisat._drivers.variable_order import Order
+from trisat._formats.text import MAX_BYTES
+from trisat.compare import _peers, _suite
 from trisat.compare._contenders import PEER, REPLAY, Contender, contenders
-from trisat.compare._instances import Instance, Place
+from trisat.compare._instances import Instance, Place, Problems, instances, new_instance
+from trisat.compare._records import COLUMNS, FORMAT_VERSION
 from trisat.compare._replay import STEPS, Replay
 from trisat.compare._report import folder
 from trisat.compare._report.markup import printable
@@ -44,6 +47,12 @@ def _several(given: Any) -> tuple[Any, ...]:
     return tuple(given)
 
 
+def _several_orders(given: Any) -> tuple[Any, ...]:
+    """A list of variables is one order."""
+    orders = _several(given)
+    return (orders,) if orders and all(isinstance(order, Integral) for order in orders) else orders
+
+
 def _positive(options: object, field: attrs.Attribute[Any], value: Any) -> None:
     if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 1:
         raise UsageError(f"{field.name} must be a whole number, 1 or more, not {value!r}")
@@ -55,9 +64,10 @@ class Options:
 
     algorithms: Sequence[str] = attrs.field(default=(), converter=_several)
     structures: Sequence[Structure] = attrs.field(default=(), converter=_several)
-    heuristics: Sequence[str] = attrs.field(default=(), converter=_several)
+    heuristics: Sequence[Rule] = attrs.field(default=(), converter=_several)
     techniques: Sequence[Mapping[str, bool]] = attrs.field(default=(), converter=_several)
-    plugins: Sequence[str | type[ClauseSet]] = attrs.field(default=(), converter=_several)
+    orders: Sequence[Order] = attrs.field(default=(), converter=_several_orders)
+    plugins: Sequence[Structure | Rule] = attrs.field(default=(), converter=_several)
     peers: bool | str | Iterable[str] = False
     question: str = "first"
     replay: bool = False
@@ -100,9 +110,9 @@ class Options:
     def is_spread(self) -> bool:
         return self.jobs > 1 or self.executor is not None
 
-    def contenders(self) -> list[Contender]:
-        chosen = self.algorithms, self.structures, self.heuristics, self.techniques, self.plugins
-        ours = contenders(*chosen, self.every, self.replay)
+    def contenders(self, with_dp: bool = False) -> list[Contender]:
+        chosen = self.algorithms, self.structures, self.heuristics, self.techniques, self.orders
+        ours = contenders(*chosen, self.plugins, self.every, self.replay, with_dp)
         names = _peers.usual(self.every) if self.peers is True else _several(self.peers or ())
         if self.peers is True and not names:
             warnings.warn("no peer is installed; trisat[bench] has them", RuntimeWarning, 4)
@@ -128,9 +138,10 @@ def new_cell(
     seed: int = 0,
     steps: int = STEPS,
 ) -> Cell:
-    task: Task = Search(instance, contender, every, seed)
+    seen = instance.as_given() if contender.knows_variables else instance
+    task: Task = Search(seen, contender, every, seed)
     if contender.algorithm == REPLAY:
-        task = Replay(instance, contender, every, steps)
+        task = Replay(seen, contender, every, steps, seed)
     is_trie = contender.structure in CLAUSE_SETS and contender.structure != "list"
     has_unit = contender.algorithm != PEER and contender.structure is not None
     labels = {
@@ -148,14 +159,28 @@ class Study:
     """Its `records` are whole at any moment: a cell that has had no turn is `interrupted`."""
 
     def __init__(
-        self, instances: Sequence[Instance], contenders: Sequence[Contender], options: Options
+        self,
+        problems: Problems | None,
+        options: Options,
+        strict: bool = False,
+        max_bytes: int = MAX_BYTES,
     ) -> None:
         self.options = options
         method, seed = options.method(), int(options.seed)
+        # Whoever names algorithms or structures wants to see them on the same problems.
+        is_whole_suite = problems is None and not options.algorithms and not options.structures
+        contenders = options.contenders(with_dp=is_whole_suite)
+        if problems is None:
+            entries = [
+                (new_instance(name, _suite.generated(name, seed)), own)
+                for name, own in _suite.entrants(contenders, is_whole_suite).items()
+            ]
+        else:
+            entries = [(x, contenders) for x in instances(problems, strict, max_bytes)]
         self.cells = [
             new_cell(instance, contender, method, options.every, seed, int(options.replay_steps))
-            for instance in instances
-            for contender in contenders
+            for instance, own in entries
+            for contender in own
         ]
         self.setting = describe_machine() | _describe_method(options, method)
         if options.output is not None:
@@ -172,6 +197,7 @@ class Study:
             nonlocal due
             progress(cell)
             if output is not None and (started := machine.now()) >= due:
+                folder.clear(output)
                 folder.save_records(output, self.records(), self.setting)
                 due = started + (machine.now() - started) / _SHARE_FOR_SAVING
 
@@ -186,9 +212,14 @@ class Study:
         for rivals in grouped(records, "problem").values():
             cross_check(rivals)
             rank(rivals)
+        # A run that is stopped late has a time for every cell, but from too few processes.
+        shared = {
+            "format_version": FORMAT_VERSION,
+            "interrupted": any(cell.runs_left() for cell in self.cells),
+        }
         for record in records:
-            record.update(format_version=folder.FORMAT_VERSION, detail=printable(record["detail"]))
-        return [{column: record.get(column) for column in folder.COLUMNS} for record in records]
+            record.update(shared, detail=printable(record["detail"]))
+        return [{column: record.get(column) for column in COLUMNS} for record in records]
 
 
 def _describe_method(options: Options, method: Method) -> dict[str, str]:

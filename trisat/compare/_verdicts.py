@@ -11,7 +11,7 @@ import attrs
 
 from trisat._core.errors import TrisatError
 from trisat.compare._timing.significance import is_significant
-from trisat.compare._timing.task import INTERRUPTED, OK, WRONG, Record
+from trisat.compare._timing.task import INTERRUPTED, OK, TIMEOUT, WRONG, Record
 
 # Where no time limit is left to charge, as under a limit of zero.
 _SHORTEST = 1e-9
@@ -28,6 +28,30 @@ def grouped(records: Iterable[Record], column: str) -> dict[str, list[Record]]:
     for record in records:
         groups.setdefault(record[column], []).append(record)
     return groups
+
+
+def heats(records: Sequence[Record]) -> list[list[Record]]:
+    """The records, parted so that in each part every contender has had the same problems."""
+    found: dict[frozenset[str], list[Record]] = {}
+    for rivals in grouped(records, "problem").values():
+        found.setdefault(frozenset(r["contender"] for r in rivals), []).extend(rivals)
+    return list(found.values())
+
+
+def searches(records: Sequence[Record]) -> dict[str, list[Record]]:
+    """The records that differ only in problem and structure, by what they share."""
+    groups: dict[str, list[Record]] = {}
+    for record in records:
+        if record["algorithm"] != "peer" and record["structure"] is not None:
+            shared = record["contender"].replace(f"/{record['structure']}", "", 1)
+            groups.setdefault(shared, []).append(record)
+    return groups
+
+
+def finished(records: Sequence[Record]) -> list[Record]:
+    """Those of the problems on which every contender has had its turn."""
+    unfinished = {record["problem"] for record in records if record["outcome"] == INTERRUPTED}
+    return [record for record in records if record["problem"] not in unfinished]
 
 
 def cross_check(rivals: Sequence[Record]) -> None:
@@ -93,6 +117,52 @@ def differ(one: Record, other: Record) -> bool:
     return is_significant(*means)
 
 
+def fastest_first(rivals: Sequence[Record]) -> list[Record]:
+    return sorted(rivals, key=lambda record: (record["outcome"] != OK, charged(record)))
+
+
+def outruns(one: Record, other: Record) -> bool:
+    """Whether `one`, which has a time, is faster beyond noise.
+
+    A time-out has no spread to test, so it loses only to timings all within half of its limit.
+    """
+    if other["outcome"] == TIMEOUT:
+        return bool(2 * max(map(max, one["samples"])) <= other["timeout"])
+    return other["outcome"] == OK and one["seconds"] < other["seconds"] and differ(one, other)
+
+
+def winner(rivals: Sequence[Record]) -> Record | None:
+    """The one that outruns all who answered or ran out of time, if there are any such."""
+    best, *others = fastest_first(rivals)
+    others = [record for record in others if record["outcome"] in (OK, TIMEOUT)]
+    is_whole = all(record["outcome"] != INTERRUPTED for record in rivals)
+    if is_whole and best["outcome"] == OK and others and all(outruns(best, r) for r in others):
+        return best
+    return None
+
+
+def ties(rivals: Sequence[Record]) -> list[list[Record]]:
+    """Groups, such that two rivals are within noise exactly if they have a group in common.
+
+    One rival may be in several, since a may be close to b, and b to c, but not a to c.
+    """
+    timed = [record for record in fastest_first(rivals) if record["outcome"] == OK]
+    close = [
+        {j for j, other in enumerate(timed) if other["contender"] in record["within_noise"]}
+        for record in timed
+    ]
+    groups: list[set[int]] = []
+    for i, neighbours in enumerate(close):
+        for j in sorted(neighbours):
+            if not any({i, j} <= group for group in groups):
+                group = {i, j}
+                for k in sorted(neighbours):
+                    if group <= close[k]:
+                        group.add(k)
+                groups.append(group)
+    return [[timed[i] for i in sorted(group)] for group in groups]
+
+
 def charged(record: Record) -> float:
     """Its time; or, where it gave no right answer, the time limit."""
     return float(record["seconds"] if record["outcome"] == OK else record["timeout"]) or _SHORTEST
@@ -114,12 +184,8 @@ class Standing:
 
 
 def standings(records: Sequence[Record]) -> list[Standing]:
-    """The best first, over the problems on which every contender has had its turn."""
-    problems = [
-        rivals
-        for rivals in grouped(records, "problem").values()
-        if all(record["outcome"] != INTERRUPTED for record in rivals)
-    ]
+    """The best first, over the problems of one heat on which every contender has had its turn."""
+    problems = grouped(finished(records), "problem").values()
     fastest = {rivals[0]["problem"]: min(map(charged, rivals)) for rivals in problems}
     found = [
         Standing(

@@ -15,30 +15,21 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from trisat._formats.output import UnwritableError, replacing
-from trisat.compare._report.markup import csv_text, to_latex, to_markdown
+from trisat.compare._records import COLUMNS, FORMAT_VERSION, document
+from trisat.compare._report.conclusions import alarms, conclusions
+from trisat.compare._report.latex import to_latex
+from trisat.compare._report.markup import csv_text, markdown_text, to_markdown
 from trisat.compare._report.page import page
 from trisat.compare._report.setting import setting_table
-from trisat.compare._report.tables import tables
-from trisat.compare._timing.task import INTERRUPTED, OK, WRONG, Record
+from trisat.compare._report.tables import overview, tables
+from trisat.compare._timing.task import OK, Record
 from trisat.compare._verdicts import grouped
 
-FORMAT_VERSION = 1
-COLUMNS = (
-    *("problem", "family", "variables", "clauses"),
-    *("contender", "algorithm", "structure", "heuristic", "techniques", "question", "compiled"),
-    *("outcome", "detail", "answer", "models", "answered_by"),
-    *("seconds", "stdev", "ratio", "within_noise", "build_seconds", "search_seconds"),
-    *("peak_mb", "added_mb", "stored", "stored_unit"),
-    *("decisions", "propagations", "conflicts", "visits", "steps", "early_steps"),
-    *("samples", "loops", "timeout", "memory_limit_mb", "seed", "host", "format_version"),
-)
-_PLOTS = ("cactus", "scatter", "scaling")
+_PLOTS = ("times", "cactus", "scatter", "scaling")
+_IMAGE_KINDS = ("svg", "png", "pdf")
+_REPORTS = ("results.md", "results.tex", "results-table.tex", "report.html")
 # Tells our pyperf files from any that the user keeps beside them.
 _STAMP = "trisat_format_version"
-_ALARMS = {
-    WRONG: "The answers disagree. Do not cite this run: see the failures.",
-    INTERRUPTED: "The run was interrupted, so some cells have no measurement.",
-}
 
 Place = str | os.PathLike[str]
 
@@ -67,8 +58,7 @@ def save_records(folder: Place, records: Sequence[Record], setting: Mapping[str,
 
 
 def save_json(path: Path, records: Sequence[Record], setting: Mapping[str, str]) -> None:
-    whole = {"format_version": FORMAT_VERSION, "setting": setting, "records": records}
-    write(path, json.dumps(whole) + "\n")
+    write(path, json.dumps(document(records, setting)) + "\n")
 
 
 def _field(value: object) -> object:
@@ -77,35 +67,55 @@ def _field(value: object) -> object:
     return csv_text(value) if isinstance(value, str) else value
 
 
+def clear(folder: Place) -> None:
+    """Remove what was made from an earlier run's records, lest it pass for this run's."""
+    for name in (*_REPORTS, *(f"{plot}.{kind}" for plot in _PLOTS for kind in _IMAGE_KINDS)):
+        Path(folder, name).unlink(missing_ok=True)
+    _clear_pyperf(Path(folder, "pyperf"))
+
+
 def save_all(folder: Place, records: Sequence[Record], setting: Mapping[str, str]) -> None:
     """The files of an earlier run in the same folder are replaced or removed."""
+    clear(folder)
     save_records(folder, records, setting)
-    save_pyperf(Path(folder, "pyperf"), records, setting)
+    notices, sentences = alarms(records), conclusions(records)
+    save_pyperf(Path(folder, "pyperf"), records, {**setting, "notice": " ".join(notices)})
     made = [*tables(records), setting_table(setting)]
-    alarms = [text for end, text in _ALARMS.items() if any(r["outcome"] == end for r in records)]
-    head = ["## trisat comparison\n", *(f"**{alarm}**\n" for alarm in alarms)]
-    write(Path(folder, "results.md"), "\n".join([*head, *map(to_markdown, made)]))
-    head = ["% Needs \\usepackage{booktabs,longtable} and \\usepackage[T1]{fontenc}."]
-    write(Path(folder, "results.tex"), "\n".join([*head, *map(to_latex, made)]))
-    images = dict(_images(records))
-    for name in (f"{plot}.{kind}" for plot in _PLOTS for kind in ("svg", "png")):
-        if name in images:
-            write(Path(folder, name), images[name])
-        else:
-            Path(folder, name).unlink(missing_ok=True)
+    head = ["## trisat comparison\n", *(f"**{alarm}**\n" for alarm in notices)]
+    foot = ["### What won\n", *(f"- {markdown_text(sentence)}" for sentence in sentences), ""]
+    write(Path(folder, "results.md"), "\n".join([*head, *map(to_markdown, made), *foot]))
+    write(Path(folder, "results.tex"), to_latex(made, notices, [*notices, *sentences]))
+    write(Path(folder, "results-table.tex"), to_latex([overview(records)], notices))
+    images = dict(_images(records, notices))
+    for name, image in images.items():
+        write(Path(folder, name), image)
     drawn = {plot: images[f"{plot}.svg"] for plot in _PLOTS if f"{plot}.svg" in images}
-    write(Path(folder, "report.html"), page(made, drawn, alarms))
+    write(Path(folder, "report.html"), page(made, drawn, notices, sentences))
 
 
-def _images(records: Sequence[Record]) -> Iterator[tuple[str, bytes]]:
+def _images(records: Sequence[Record], notices: Sequence[str]) -> Iterator[tuple[str, bytes]]:
     if find_spec("matplotlib") and any(record["outcome"] == OK for record in records):
-        from trisat.compare._report import plots
+        from trisat.compare._report import drawing, plots
 
-        with plots.styled():
+        with drawing.styled():
+            spelled = drawing.spelled(records)
             for name in _PLOTS:
-                if (figure := getattr(plots, name)(records)) is not None:
-                    for kind in ("svg", "png"):
-                        yield f"{name}.{kind}", plots.render(figure, kind)
+                draw = getattr(plots, name)
+                if (figure := draw(records)) is None:
+                    continue
+                yield f"{name}.svg", drawing.render(drawing.stamped(figure, notices), "svg")
+                # The reader's own fonts draw an SVG. The other kinds have only ours.
+                if spelled != records:
+                    figure = drawing.stamped(draw(spelled), notices)
+                for kind in _IMAGE_KINDS[1:]:
+                    yield f"{name}.{kind}", drawing.render(figure, kind)
+
+
+def _clear_pyperf(folder: Path) -> None:
+    for old in folder.glob("*.json"):
+        with suppress(OSError):
+            if _STAMP.encode() in old.read_bytes():
+                old.unlink()
 
 
 def save_pyperf(folder: Path, records: Sequence[Record], setting: Mapping[str, str]) -> None:
@@ -113,10 +123,7 @@ def save_pyperf(folder: Path, records: Sequence[Record], setting: Mapping[str, s
     import pyperf  # type: ignore[import-untyped]
 
     folder.mkdir(parents=True, exist_ok=True)
-    for old in folder.glob("*.json"):
-        with suppress(OSError):
-            if _STAMP.encode() in old.read_bytes():
-                old.unlink()
+    _clear_pyperf(folder)
     shared = {re.sub(r"\W", "_", f"run {name}"): text for name, text in setting.items() if text}
     shared[_STAMP] = str(FORMAT_VERSION)
     taken: set[str] = set()

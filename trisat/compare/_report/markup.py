@@ -1,38 +1,92 @@
-"""One table in every format. Whatever is in a cell stays text in each of them."""
+"""A table, and its forms in Markdown, HTML and the terminal. What is in a cell stays text."""
 
 from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 import attrs
 
 if TYPE_CHECKING:
-    from rich.console import RenderableType
+    from rich.console import Console, RenderableType
+
+
+# The characters that a column of words may claim in the terminal, before it is folded.
+_FOLDED = 16
+
+
+@attrs.frozen
+class Entry:
+    """A time or a ratio. Two that cannot be told apart have one of their `letters` in common."""
+
+    text: str
+    letters: str = ""
+    is_best: bool = False
+
+    @property
+    def mark(self) -> str:
+        return f"≈{self.letters} " if self.letters else ""
+
+    def __str__(self) -> str:
+        return self.mark + self.text
+
+
+Text = str | Entry
 
 
 @attrs.frozen
 class Table:
     """The first `words` columns are set left, and the rest right. If `is_grouped`, neighbouring
-    rows that begin alike belong together."""
+    rows that begin alike belong together. `more` are further blocks, each with its own header."""
 
     title: str
     header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[Text]]
     note: str = ""
     words: int = 1
     is_grouped: bool = False
+    more: Sequence[Table] = ()
 
-    def sections(self) -> Iterator[tuple[str | None, list[Sequence[str]]]]:
+    @property
+    def blocks(self) -> list[Table]:
+        return [self, *self.more]
+
+    def sections(self) -> Iterator[tuple[str | None, list[Sequence[Text]]]]:
         """Each group's heading, and its rows without it."""
         if not self.is_grouped:
             yield None, list(self.rows)
             return
         for heading, rows in groupby(self.rows, key=lambda row: row[0]):
-            yield heading, [row[1:] for row in rows]
+            yield str(heading), [row[1:] for row in rows]
+
+    def panels(self, fits: Callable[[Table], bool]) -> Iterator[Table]:
+        """The blocks, with the numbers of each dealt evenly to the fewest panels that fit."""
+        for block in self.blocks:
+            numbers = len(block.header) - block.words
+            panels = [block]
+            while len(panels) < numbers and not all(map(fits, panels)):
+                count = len(panels) + 1
+                cuts = [len(block.header) - numbers * i // count for i in range(count, -1, -1)]
+                panels = [block._with_numbers(start, end) for start, end in pairwise(cuts)]
+            yield from panels
+
+    def _with_numbers(self, start: int, end: int) -> Table:
+        """Only the first panel has all the words. The others keep those that name a row."""
+        words = self.words if start == self.words else 1 + self.is_grouped
+        return attrs.evolve(
+            self,
+            header=[*self.header[:words], *self.header[start:end]],
+            rows=[[*row[:words], *row[start:end]] for row in self.rows],
+            words=words,
+        )
+
+
+def code_point(character: str) -> str:
+    """What stands for a character where the font lacks it."""
+    return f"[U+{ord(character):04X}]"
 
 
 def printable(text: str) -> str:
@@ -56,62 +110,40 @@ def markdown_text(text: str) -> str:
 
 
 def to_markdown(table: Table) -> str:
-    rule = ["---" if i < table.words else "---:" for i in range(len(table.header))]
-    lines = [[markdown_text(cell) for cell in row] for row in (table.header, *table.rows)]
-    lines.insert(1, rule)
-    body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
-    parts = f"### {markdown_text(table.title)}", body, markdown_text(table.note)
+    def cell(text: Text) -> str:
+        if isinstance(text, Entry) and text.is_best:
+            return f"{text.mark}**{markdown_text(text.text)}**"
+        return markdown_text(str(text))
+
+    def grid(block: Table) -> str:
+        lines = [list(map(cell, row)) for row in (block.header, *block.rows)]
+        lines.insert(1, ["---" if i < block.words else "---:" for i in range(len(block.header))])
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    parts = f"### {markdown_text(table.title)}", *map(grid, table.blocks), markdown_text(table.note)
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-_LATEX = {
-    **{c: f"\\{c}" for c in "#$%&_{}"},
-    # Bare, these would be read as options of the `\\` that ends the row above, or as ligatures.
-    **{c: f"{{{c}}}" for c in "[]*-`'"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\textquotedbl{}",
-    "±": r"$\pm$",
-    "×": r"$\times$",
-    "≈": r"$\approx$",
-    "≥": r"$\geq$",
-    "µ": r"$\mu$",
-}
-
-
-def latex_text(text: str) -> str:
-    return text.translate(str.maketrans(_LATEX))
-
-
-def to_latex(table: Table) -> str:
-    """It needs the packages booktabs and longtable."""
-
-    def line(cells: Sequence[str]) -> str:
-        return " & ".join(map(latex_text, cells)) + r" \\"
-
-    columns = "l" * table.words + "r" * (len(table.header) - table.words)
-    caption = latex_text(f"{table.title}. {table.note}".strip())
-    head = [r"\toprule", line(table.header), r"\midrule"]
-    lines = [rf"\begin{{longtable}}{{{columns}}}", rf"\caption{{{caption}}} \\"]
-    lines += [*head, r"\endfirsthead", *head, r"\endhead", *map(line, table.rows)]
-    return "\n".join([*lines, r"\bottomrule", r"\end{longtable}", ""])
-
-
 def to_html(table: Table) -> str:
-    skipped = int(table.is_grouped)
-
-    def line(tag: str, cells: Sequence[str]) -> str:
-        kinds = ("word" if i + skipped < table.words else "number" for i in range(len(cells)))
-        pairs = zip(kinds, map(html.escape, cells), strict=True)
-        return f"<tr>{''.join(f'<{tag} class={kind}>{cell}</{tag}>' for kind, cell in pairs)}</tr>"
-
     lines = [f"<h2>{html.escape(table.title)}</h2>"]
     lines += [f"<p class=note>{html.escape(table.note)}</p>"] * bool(table.note)
-    lines.append(f"<table><thead>{line('th', table.header[skipped:])}</thead>")
+    return "\n".join([*lines, *map(_html_grid, table.blocks)])
+
+
+def _html_grid(table: Table) -> str:
+    skipped = int(table.is_grouped)
+
+    def cell(text: Text) -> str:
+        if isinstance(text, Entry) and text.is_best:
+            return f"{text.mark}<b>{html.escape(text.text)}</b>"
+        return html.escape(str(text))
+
+    def line(tag: str, cells: Sequence[Text]) -> str:
+        kinds = ("word" if i + skipped < table.words else "number" for i in range(len(cells)))
+        pairs = zip(kinds, map(cell, cells), strict=True)
+        return f"<tr>{''.join(f'<{tag} class={kind}>{cell}</{tag}>' for kind, cell in pairs)}</tr>"
+
+    lines = [f"<table><thead>{line('th', table.header[skipped:])}</thead>"]
     for heading, rows in table.sections():
         lines.append("<tbody>")
         if heading is not None:
@@ -121,24 +153,38 @@ def to_html(table: Table) -> str:
     return "\n".join([*lines, "</table>"])
 
 
-def to_rich(table: Table) -> RenderableType:
-    from rich import box, table as rich_table
+def to_rich(table: Table, console: Console) -> RenderableType:
+    from rich import text
     from rich.console import Group
-    from rich.text import Text
+
+    def fits(panel: Table) -> bool:
+        """With its words folded, if they are long."""
+        columns = list(zip(panel.header, *panel.rows, strict=True))
+        widths = [max(len(str(cell)) for cell in column) + 2 for column in columns]
+        words = [min(width, _FOLDED) for width in widths[panel.is_grouped : panel.words]]
+        return sum(words) + sum(widths[panel.words :]) <= console.width + 2
+
+    grids = [part for panel in table.panels(fits) for part in (text.Text(), _rich_grid(panel))]
+    note = [text.Text(table.note, style="dim")] * bool(table.note)
+    return Group(text.Text(table.title, style="bold"), *grids[1:], *note, text.Text())
+
+
+def _rich_grid(table: Table) -> RenderableType:
+    from rich import box, table as rich_table, text
+
+    def cell(content: Text) -> text.Text:
+        is_best = isinstance(content, Entry) and content.is_best
+        return text.Text(str(content), style="bold" if is_best else "")
 
     skipped = int(table.is_grouped)
     grid = rich_table.Table(
         box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 1, 0, 0)
     )
     for i, name in enumerate(table.header[skipped:], skipped):
-        if i < table.words:
-            grid.add_column(Text(name), overflow="fold")
-        else:
-            grid.add_column(Text(name), justify="right", overflow="fold")
+        grid.add_column(cell(name), justify="left" if i < table.words else "right", overflow="fold")
     for heading, rows in table.sections():
         if heading is not None:
-            grid.add_row(Text(heading, style="bold cyan"))
+            grid.add_row(text.Text(heading, style="bold cyan"))
         for first, *rest in rows:
-            grid.add_row(Text(" " * skipped + first), *map(Text, rest))
-    note = [Text(table.note, style="dim")] * bool(table.note)
-    return Group(Text(table.title, style="bold"), grid, *note, Text())
+            grid.add_row(cell(" " * skipped + str(first)), *map(cell, rest))
+    return grid

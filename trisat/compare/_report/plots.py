@@ -1,82 +1,116 @@
-"""Cactus, scatter and scaling plots. This module needs matplotlib."""
+"""The plots of a comparison, each with error bars. This module needs matplotlib."""
 
 from __future__ import annotations
 
-import io
-import math
-import textwrap
-import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
-import matplotlib.style
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import MaxNLocator
 
-from trisat.compare._report.tables import searches
+from trisat.compare._report import drawing
+from trisat.compare._report.drawing import LINE, Look, label_times, wrapped
+from trisat.compare._report.words import factored
 from trisat.compare._timing.task import INTERRUPTED, OK, Record
-from trisat.compare._verdicts import charged, grouped
+from trisat.compare._verdicts import charged, finished, grouped, heats, searches
 
-_STYLE = {
-    # A name with a dollar sign in it is not mathematics.
-    "text.parse_math": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "trisat",
-    "font.size": 10,
-    "font.sans-serif": ["DejaVu Sans"],
-    "axes.titlesize": 10.5,
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "grid.color": "#e6e6e6",
-    "legend.frameon": False,
-    "figure.constrained_layout.use": True,
-}
-# Okabe and Ito's colours, which the colour-blind can tell apart, and three more.
-_COLOURS = (
-    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
-    *("#56b4e9", "#000000", "#7f3c8d", "#8c564b", "#7f7f7f"),
-)
-_MARKERS = "osD^vP*X"
-_DASHES = ("-", "--", ":", "-.")
-_PANELS_PER_ROW = 3
-_MOST_PANELS = 12
+_BARS = "Bars: ± one standard deviation."
+_PROBLEMS_PER_ROW = 3
+# In inches: what a page has room for, and what a row of panels needs for its title and its axis.
+_TALLEST = 7.2
+_MARGINS = 0.55
+_NAME_WIDTH = 1.7
+_HEIGHT = 2.1
 
 
-@contextmanager
-def styled() -> Iterator[None]:
-    """Make and render figures inside this."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        # The reader's own fonts draw such a name in the SVG.
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        yield
+def times(records: Sequence[Record]) -> Figure:
+    """A panel for each problem, with a line for each contender."""
+    rows = []
+    for heat in heats(records):
+        problems = list(grouped(heat, "problem").values())
+        starts = range(0, len(problems), _PROBLEMS_PER_ROW)
+        rows += [problems[start : start + _PROBLEMS_PER_ROW] for start in starts]
+    count = sum(map(len, rows))
+    heights = [LINE * _lines(row[0])[1][-1] for row in rows]
+    while len(rows) > 1 and sum(heights) + _MARGINS * len(rows) > _TALLEST:
+        del rows[-1], heights[-1]
+    columns, looks = max(map(len, rows)), drawing.contender_looks(records)
+    width = drawing.COLUMN if count == 1 else drawing.PAGE
+    widest = max(drawing.inches(name) for row in rows for name in _lines(row[0])[0])
+    room = (width - widest - 0.1) / columns - 0.2
+    figure = Figure((width, sum(heights) + _MARGINS * len(rows) + 2 * LINE))
+    grid = figure.add_gridspec(len(rows), columns, height_ratios=heights)
+    for i, row in enumerate(rows):
+        names, ends = _lines(row[0])
+        places = [end - len(name.splitlines()) / 2 for name, end in zip(names, ends, strict=True)]
+        contenders = [record["contender"] for record in row[0]]
+        for j, rivals in enumerate(row):
+            axes = figure.add_subplot(grid[i, j])
+            _draw_problem(axes, rivals, dict(zip(contenders, places, strict=True)), looks, room)
+            axes.set_yticks(places, [name * (j == 0) for name in names])
+            axes.set_ylim(ends[-1] + 0.2, -0.2)
+            title = filter(None, (factored(contenders)[0], rivals[0]["problem"]))
+            axes.set_title("\n".join(wrapped(text, room) for text in title))
+    shown = sum(map(len, rows))
+    drawing.entitle(figure, f"Mean time: further left is faster. {_BARS}", shown, count)
+    return figure
 
 
-def render(figure: Figure, kind: str) -> bytes:
-    image = io.BytesIO()
-    undated = {"Date": None} if kind == "svg" else None
-    figure.savefig(image, format=kind, dpi=110, metadata=undated, bbox_inches="tight")
-    return image.getvalue()
+def _lines(rivals: Sequence[Record]) -> tuple[list[str], list[int]]:
+    """Their names as drawn, and the line on which each ends."""
+    _, names = factored([record["contender"] for record in rivals])
+    names = [wrapped(name, _NAME_WIDTH) for name in names]
+    return names, list(accumulate(len(name.splitlines()) for name in names))
 
 
-def cactus(records: Sequence[Record]) -> Figure:
-    figure = Figure((9, max(4.5, 0.25 * len(grouped(records, "contender")))))
-    axes, looks = figure.subplots(), _looks(records)
-    for contender, own in grouped(records, "contender").items():
-        times = sorted(record["seconds"] for record in own if record["outcome"] == OK)
-        axes.plot(range(1, len(times) + 1), times, **looks[contender])
-    count = len(grouped(records, "problem"))
-    axes.set(xlim=(0.5, count + 0.5), xlabel=f"problems solved, of {count}", ylabel="time for each")
-    axes.set_title("Problems solved within a time: lower and further right is better", loc="left")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.set_yscale("log")
-    _label_log(axes.yaxis, _time_label)
-    _legend(figure, looks)
+def _draw_problem(
+    axes: Axes,
+    rivals: Sequence[Record],
+    places: Mapping[str, float],
+    looks: Mapping[str, Look],
+    room: float,
+) -> None:
+    shown = []
+    for record in rivals:
+        place = places[record["contender"]]
+        if record["outcome"] == OK:
+            look = looks[record["contender"]] | {"marker": "o"}
+            _point(axes, record["seconds"], place, look, [record], across=_spread(record))
+            below, above = _spread(record) or (0, 0)
+            shown += [record["seconds"] - below, record["seconds"] + above]
+        else:
+            at = axes.get_yaxis_transform()
+            axes.text(0.98, place, record["outcome"], transform=at, ha="right", va="center")
+    axes.set_xscale("log")
+    axes.set_xlim(min(shown, default=1) / 1.3, max(shown, default=1) * 1.3)
+    axes.tick_params("y", length=0)
+    label_times(axes.xaxis, room)
+    if not shown:
+        axes.xaxis.set_visible(False)
+
+
+def cactus(records: Sequence[Record]) -> Figure | None:
+    """A panel for each heat, since curves over different problems cannot be compared."""
+    records = finished(records)
+    parts = [heat for heat in heats(records) if any(r["outcome"] == OK for r in heat)]
+    if not parts:
+        return None
+    looks = drawing.contender_looks(records)
+    figure, panels, room = drawing.panels(len(parts), _HEIGHT, len(looks))
+    for axes, heat in zip(panels, parts, strict=False):
+        for contender, own in grouped(heat, "contender").items():
+            solved = sorted((record for record in own if record["outcome"] == OK), key=charged)
+            _curve(axes, range(1, len(solved) + 1), solved, looks[contender])
+        count = len(grouped(heat, "problem"))
+        axes.set(xlim=(0.5, count + 0.5), xlabel=f"problems solved, of {count}", yscale="log")
+        axes.set_title(wrapped(factored(list(grouped(heat, "contender")))[0], room))
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+        label_times(axes.yaxis, _HEIGHT - _MARGINS)
+    panels[0].set_ylabel("time for each")
+    title = f"Problems solved within a time: lower and further right is better. {_BARS}"
+    drawing.entitle(figure, title, len(panels), len(parts))
+    drawing.legend(figure, looks)
     return figure
 
 
@@ -84,36 +118,42 @@ def scatter(records: Sequence[Record]) -> Figure | None:
     """Within each algorithm, the first structure against each other. None if there is no pair."""
     records = [record for record in records if record["outcome"] != INTERRUPTED]
     by_contender = grouped(records, "contender")
-    teams = [list(grouped(own, "contender")) for own in searches(records).values()]
-    pairs = [(team[0], other) for team in teams for other in team[1:]]
-    first = next(iter(by_contender), "")
-    paired = {name for pair in pairs for name in pair}
-    pairs += [(first, other) for other in by_contender if other not in paired and other != first]
+    pairs = list(dict.fromkeys(pair for heat in heats(records) for pair in _pairs(heat)))
     if not pairs:
         return None
-    families = list(grouped(records, "family"))
     looks = {
-        family or "problems": {**_look(i, i), "linestyle": "", "markersize": 6}
-        for i, family in enumerate(families)
+        family or "problems": {**drawing.look(i, i), "linestyle": ""}
+        for i, family in enumerate(grouped(records, "family"))
     }
-    figure, panels = _panels(len(pairs), 3.3, 3.2, 2.2)
+    figure, panels, room = drawing.panels(len(pairs), 2.8 if len(pairs) < 3 else 1.9, len(looks))
+    room = min(room, 2.2 if len(pairs) < 3 else 1.2) - 0.1
     for axes, (x_name, y_name) in zip(panels, pairs, strict=False):
         xs = {record["problem"]: record for record in by_contender[x_name]}
         points = [(xs[y["problem"]], y) for y in by_contender[y_name] if y["problem"] in xs]
         for x, y in points:
-            look = _hollow_if_unsolved(looks[x["family"] or "problems"], x, y)
-            axes.plot([charged(x)], [charged(y)], **look)
-        times = [charged(record) for point in points for record in point] or [1.0]
-        ends = min(times) / 2, max(times) * 2
-        axes.plot(ends, ends, color="#888888", linewidth=0.8, zorder=1)
-        axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, box_aspect=1)
-        axes.set(xlabel=_wrapped(x_name, 30), ylabel=_wrapped(y_name, 30))
-        _label_log(axes.xaxis, _time_label)
-        axes.tick_params("x", labelrotation=45 if ends[1] > 1000 * ends[0] else 0)
-        _label_log(axes.yaxis, _time_label)
-    figure.suptitle("Above the diagonal, the contender on the x axis is faster" + _cut(len(pairs)))
-    _legend(figure, looks, records)
+            look = looks[x["family"] or "problems"]
+            _point(axes, charged(x), charged(y), look, [x, y], _spread(x), _spread(y))
+        seconds = [charged(record) for point in points for record in point]
+        ends = min(seconds) / 2, max(seconds) * 2
+        axes.plot(ends, ends, color="#888888", linewidth=0.6, zorder=1)
+        axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends)
+        shared, (x_label, y_label) = factored([x_name, y_name])
+        axes.set(xlabel=wrapped(x_label, room), ylabel=wrapped(y_label, room))
+        axes.set_title(wrapped(shared, room))
+        label_times(axes.xaxis, room - 0.2)
+        label_times(axes.yaxis, room)
+    title = f"Above the diagonal, the contender on the x axis is faster. {_BARS}"
+    drawing.entitle(figure, title, len(panels), len(pairs))
+    drawing.legend(figure, looks, records)
     return figure
+
+
+def _pairs(heat: Sequence[Record]) -> list[tuple[str, str]]:
+    teams = [list(grouped(own, "contender")) for own in searches(heat).values()]
+    pairs = [(team[0], other) for team in teams for other in team[1:]]
+    first, *others = grouped(heat, "contender")
+    paired = {name for pair in pairs for name in pair}
+    return pairs + [(first, other) for other in others if other not in paired]
 
 
 def scaling(
@@ -126,123 +166,72 @@ def scaling(
         for family, own in grouped(records, "family").items()
         if len({record[size] for record in own}) > 1
     }
-    looks = _looks(records)
+    looks = drawing.contender_looks(records)
     if not families:
         # Unrelated problems make no curve.
         families = {"all problems": records}
         looks = {name: {**look, "linestyle": ""} for name, look in looks.items()}
-    figure, panels = _panels(len(families), 3.2 if len(families) > 1 else 5.5, 3.8, 2.2)
-    figure.set_figheight(max(figure.get_figheight(), 0.25 * len(looks) + 1))
+    figure, panels, room = drawing.panels(len(families), _HEIGHT, len(looks))
     for axes, (family, members) in zip(panels, families.items(), strict=False):
         for contender, own in grouped(members, "contender").items():
             own = sorted(own, key=lambda record: record[size])
-            look = looks[contender]
-            axes.plot([r[size] for r in own], [charged(r) for r in own], **_unmarked(look))
-            for record in own:
-                axes.plot([record[size]], [charged(record)], **_hollow_if_unsolved(look, record))
-        axes.set(title=_wrapped(family, 32), xlabel=size, yscale="log")
+            _curve(axes, [record[size] for record in own], own, looks[contender])
+        axes.set(title=wrapped(family, room), xlabel=size, yscale="log")
         sizes = [record[size] for record in members]
         if min(sizes) > 0 and max(sizes) > 30 * min(sizes):
             axes.set_xscale("log")
-            _label_log(axes.xaxis, lambda number: f"{number:,.0f}")
+            drawing.label_log(axes.xaxis, lambda number: f"{number:,.0f}", room)
         else:
-            axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-        _label_log(axes.yaxis, _time_label)
-    figure.suptitle(title + _cut(len(families)))
-    _legend(figure, looks, records)
+            axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
+        label_times(axes.yaxis, _HEIGHT - _MARGINS)
+    drawing.entitle(figure, f"{title}. {_BARS}", len(panels), len(families))
+    drawing.legend(figure, looks, records)
     return figure
 
 
 def lines(title: str, x: str, y: str, series: Mapping[str, Sequence[Sequence[float]]]) -> Figure:
     """Named series of (x, y) points, on linear axes."""
-    figure = Figure((8, 3.6))
-    axes = figure.subplots()
-    looks = {name: _unmarked(_look(i, 0)) for i, name in enumerate(series)}
+    figure, (axes,), _ = drawing.panels(1, _HEIGHT, len(series))
+    looks: dict[str, Look] = {
+        name: drawing.look(i, 0) | {"marker": ""} for i, name in enumerate(series)
+    }
     for name, points in series.items():
         axes.plot([point[0] for point in points], [point[1] for point in points], **looks[name])
     axes.set(title=title, xlabel=x, ylabel=y, xlim=(0, None), ylim=(0, 1.1 * axes.get_ylim()[1]))
-    _legend(figure, looks)
+    drawing.legend(figure, looks)
     return figure
 
 
-def _look(colour: int, shape: int) -> dict[str, Any]:
-    return {
-        "color": _COLOURS[colour % len(_COLOURS)],
-        "marker": _MARKERS[(shape + colour // len(_COLOURS)) % len(_MARKERS)],
-        "linestyle": _DASHES[shape % len(_DASHES)],
-        "markersize": 5,
-        "linewidth": 1.4,
-    }
+def _spread(record: Record) -> tuple[float, float] | None:
+    """Below and above the mean. A bar that would reach zero ends at the shortest timing."""
+    mean, deviation = record["seconds"], record["stdev"]
+    if deviation is None:
+        return None
+    return deviation if deviation < mean else mean - min(map(min, record["samples"])), deviation
 
 
-def _unmarked(look: dict[str, Any]) -> dict[str, Any]:
-    return {**look, "marker": ""}
-
-
-def _hollow_if_unsolved(look: dict[str, Any], *records: Record) -> dict[str, Any]:
-    solved = all(record["outcome"] == OK for record in records)
-    return look if solved else {**look, "markerfacecolor": "white", "markersize": 7}
-
-
-def _looks(records: Sequence[Record]) -> dict[str, dict[str, Any]]:
-    """A colour for each structure, and a marker and dash for each algorithm."""
-    colours: dict[str, int] = {}
-    shapes: dict[str, int] = {}
-    looks = {}
-    for contender, (record, *_) in grouped(records, "contender").items():
-        structure = record.get("structure") or contender
-        colour = colours.setdefault(structure, len(colours))
-        shape = shapes.setdefault(contender.replace(structure, "", 1), len(shapes))
-        looks[contender] = _look(colour, shape)
-    return looks
-
-
-def _panels(count: int, width: float, height: float, margin: float) -> tuple[Figure, list[Axes]]:
-    count = min(count, _MOST_PANELS)
-    columns = 2 if count == 4 else min(count, _PANELS_PER_ROW)
-    rows = math.ceil(count / columns)
-    figure = Figure((max(7.5, width * columns + margin), height * rows + 0.4))
-    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
-
-
-def _cut(count: int) -> str:
-    return f" (the first {_MOST_PANELS} of {count} panels)" if count > _MOST_PANELS else ""
-
-
-def _legend(
-    figure: Figure, looks: Mapping[str, dict[str, Any]], records: Sequence[Record] = ()
+def _point(
+    axes: Axes,
+    x: float,
+    y: float,
+    look: Look,
+    records: Sequence[Record],
+    across: tuple[float, float] | None = None,
+    upright: tuple[float, float] | None = None,
 ) -> None:
-    entries = dict(looks)
+    """Hollow, unless all of `records` have an answer."""
     if any(record["outcome"] != OK for record in records):
-        hollow = {"color": "#555555", "linestyle": "", "markerfacecolor": "none"}
-        entries["hollow: unsolved, drawn at the limit"] = _look(0, 0) | hollow
-    handles = [Line2D([], [], **look) for look in entries.values()]
-    per_column = max(1, int(figure.get_figheight() / 0.24))
-    columns = math.ceil(len(handles) / per_column)
-    figure.set_figwidth(figure.get_figwidth() + 1.8 * (columns - 1))
-    legend = figure.legend(handles, ["-"] * len(handles), loc="outside right center", ncols=columns)
-    # Set afterwards, because a legend leaves out a label that begins with an underscore.
-    for text, name in zip(legend.get_texts(), entries, strict=True):
-        text.set_text(_wrapped(name, 24))
+        look = look | {"markerfacecolor": "white", "markersize": 4.5}
+    xerr, yerr = ([[bar[0]], [bar[1]]] if bar else None for bar in (across, upright))
+    axes.errorbar([x], [y], yerr, xerr, elinewidth=0.6, capsize=1.5, **look)
 
 
-def _wrapped(name: str, width: int) -> str:
-    return "\n".join(textwrap.wrap(name, width, max_lines=3, placeholder="…"))
-
-
-def _label_log(axis: Axis, label: Callable[[float], str]) -> None:
-    low, high = axis.get_view_interval()
-    # Labels side by side need more room than labels one above the other.
-    span = high / low * (5 if isinstance(axis, XAxis) else 1)
-    steps = (1.0,) if span > 150 else (1.0, 3.0) if span > 25 else (1.0, 2.0, 5.0)
-    if high < 4 * low:
-        axis.set_major_locator(MaxNLocator(4))
-    else:
-        axis.set_major_locator(LogLocator(subs=steps, numticks=12))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: label(value)))
-    axis.set_minor_formatter(NullFormatter())
-
-
-def _time_label(seconds: float) -> str:
-    unit, size = ("s", 1) if seconds > 0.099 else ("ms", 1e-3) if seconds > 99e-6 else ("µs", 1e-6)
-    return f"{seconds / size:g} {unit}"
+def _curve(axes: Axes, xs: Sequence[float], records: Sequence[Record], look: Look) -> None:
+    ys = [charged(record) for record in records]
+    spreads = [_spread(record) or (0.0, 0.0) for record in records]
+    if records:
+        bars = list(zip(*spreads, strict=True))
+        axes.errorbar(xs, ys, bars, elinewidth=0.6, capsize=1.5, **look)
+    for x, y, record in zip(xs, ys, records, strict=True):
+        if record["outcome"] != OK:
+            _point(axes, x, y, look | {"zorder": 3}, [record])

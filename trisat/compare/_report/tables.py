@@ -2,28 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from statistics import median
+from string import ascii_lowercase
 
-from trisat.compare._report.markup import Table
+import attrs
+
+from trisat.compare._report.markup import Entry, Table, Text
+from trisat.compare._report.words import factored, figure, some
 from trisat.compare._timing.task import CRASH, MEMORY, OK, TIMEOUT, WRONG, Record
-from trisat.compare._verdicts import charged, grouped, standings
+from trisat.compare._verdicts import (
+    charged,
+    fastest_first,
+    finished,
+    grouped,
+    heats,
+    searches,
+    standings,
+    ties,
+    winner,
+)
 
 _NONE = "-"
+# More contenders than these go down the page, unless the problems are more still.
+_MOST_ACROSS = 5
+_LETTERS = "On one problem, two with a letter in common cannot be told apart (t-test, 95%)."
 
 
 def tables(records: Sequence[Record]) -> list[Table]:
     """From the detail to the conclusion. A table with nothing to say is left out."""
-    made = _times(records), _work(records), _winners(records), _summary(records), _faults(records)
-    return [table for table in made if table.rows]
-
-
-def figure(number: float) -> str:
-    """Three significant digits, and never an exponent."""
-    rounded = float(f"{number:.3g}")
-    if rounded >= 100 or rounded == 0:
-        return f"{rounded:,.0f}"
-    return f"{rounded:.{2 - int(f'{rounded:e}'.partition('e')[2])}f}"
+    makers = _times, _work, _winners, _summary, overview, _faults
+    return [table for make in makers if (table := make(records)).rows]
 
 
 def duration(seconds: float | None) -> str:
@@ -61,30 +70,63 @@ def _answer(record: Record) -> str:
     return str(record["answer"]) if record["models"] is None else f"{record['models']:,} models"
 
 
-def _fastest_first(rivals: Sequence[Record]) -> list[Record]:
-    return sorted(rivals, key=lambda record: (record["outcome"] != OK, charged(record)))
+def _letters(rivals: Sequence[Record]) -> dict[str, str]:
+    """For each contender, a letter for each group of ties that it is in. After z comes a1."""
+    letters = dict.fromkeys(grouped(rivals, "contender"), "")
+    for number, group in enumerate(ties(rivals)):
+        lap, place = divmod(number, len(ascii_lowercase))
+        for record in group:
+            letters[record["contender"]] += f"{ascii_lowercase[place]}{lap or ''}"
+    return letters
 
 
-def _is_tied(record: Record, other: Record | None) -> bool:
-    return other is not None and other["contender"] in (record["within_noise"] or ())
+def overview(records: Sequence[Record]) -> Table:
+    """Problems by contenders, with a block for each heat."""
+    typical = median([r["seconds"] for r in records if r["outcome"] == OK] or [1.0])
+    unit, size = ("seconds", 1.0) if typical >= 1 else ("milliseconds", 1e-3)
+
+    def row(problem: str, rivals: Sequence[Record], contenders: Sequence[str]) -> list[Text]:
+        letters, best, own = _letters(rivals), winner(rivals), grouped(rivals, "contender")
+        cells: list[Text] = [problem]
+        for (r,) in map(own.__getitem__, contenders):
+            if r["outcome"] == OK:
+                cells.append(Entry(figure(r["seconds"] / size), letters[r["contender"]], r is best))
+            elif r["outcome"] == TIMEOUT:
+                cells.append(f">{r['timeout'] / size:,.10g}")
+            else:
+                cells.append(_answer(r))
+        return cells
+
+    note = f"Mean times in {unit}. Bold is the fastest, where its lead is beyond noise. {_LETTERS}"
+    blocks = []
+    for heat in heats(records):
+        contenders = list(grouped(heat, "contender"))
+        shared, names = factored(contenders)
+        rows = [row(*item, contenders) for item in grouped(heat, "problem").items()]
+        header = [shared or "problem", *names]
+        if len(names) > max(_MOST_ACROSS, len(rows)):
+            header = [shared or "contender", *grouped(heat, "problem")]
+            rows = [[name, *(row[i] for row in rows)] for i, name in enumerate(names, 1)]
+        blocks.append(Table("Problems by contenders", header, rows, note))
+    return attrs.evolve(blocks[0], more=blocks[1:])
 
 
 def _times(records: Sequence[Record]) -> Table:
-    rows = []
+    rows: list[list[Text]] = []
     for problem, rivals in grouped(records, "problem").items():
-        ordered = _fastest_first(rivals)
-        for above, r in zip([None, *ordered], ordered, strict=False):
+        letters = _letters(rivals)
+        for r in fastest_first(rivals):
             ratio = _NONE if r["ratio"] is None else f"{figure(r['ratio'])}×"
             rows.append(
                 [
                     *(problem, r["contender"], _answer(r)),
                     time_taken(r) if r["outcome"] in (OK, TIMEOUT) else _NONE,
-                    "≈ " * _is_tied(r, above) + ratio,
+                    Entry(ratio, letters[r["contender"]]),
                     *(duration(r["build_seconds"]), duration(r["search_seconds"])),
                 ]
             )
     header = "problem", "contender", "answer", "time", "ratio", "build", "search"
-    note = "Mean ± standard deviation; ratio to the fastest. ≈ is within noise of the row above."
+    note = f"Mean ± standard deviation; ratio to the fastest. {_LETTERS}"
     return Table("Time", header, rows, note, words=3, is_grouped=True)
 
 
@@ -109,58 +151,53 @@ def _work(records: Sequence[Record]) -> Table:
     return Table("Work", header, rows, note, words=2, is_grouped=True)
 
 
-def searches(records: Sequence[Record]) -> dict[str, list[Record]]:
-    """The records that differ only in problem and structure, by what they share."""
-    groups: dict[str, list[Record]] = {}
-    for record in records:
-        if record["algorithm"] != "peer" and record["structure"] is not None:
-            shared = record["contender"].replace(f"/{record['structure']}", "", 1)
-            groups.setdefault(shared, []).append(record)
-    return groups
-
-
 def _winners(records: Sequence[Record]) -> Table:
-    rankings = [
-        (search, problem, *_ranking(_fastest_first(rivals)))
-        for search, own in searches(records).items()
+    rows = [
+        [search, problem, *_ranking(fastest_first(rivals))]
+        for search, own in searches(finished(records)).items()
         for problem, rivals in grouped(own, "problem").items()
         if len(rivals) > 1 and any(record["outcome"] == OK for record in rivals)
     ]
-    rows = [[*ranking[:4], ", ".join(ranking[4:])] for ranking in rankings]
-    header = "algorithm", "problem", "fastest", "second", "the rest"
-    note = "Ratios are to the fastest. ≈ is within noise of the structure before it."
-    return Table("Which structure wins", header, rows, note, words=5, is_grouped=True)
+    header = "algorithm", "problem", "by mean time", "within noise"
+    note = "Ratios are to the first. Structures joined by ≈ cannot be told apart."
+    return Table("Which structure wins", header, rows, note, words=4, is_grouped=True)
 
 
-def _ranking(ordered: Sequence[Record]) -> Iterator[str]:
-    yield ordered[0]["structure"]
-    for above, record in pairwise(ordered):
-        if record["outcome"] == OK:
-            ratio = figure(record["seconds"] / ordered[0]["seconds"])
-            yield "≈ " * _is_tied(record, above) + f"{record['structure']} {ratio}×"
-        else:
-            yield f"{record['structure']} ({record['outcome']})"
+def _ranking(ordered: Sequence[Record]) -> tuple[str, str]:
+    rest = (
+        f"{r['structure']} {figure(charged(r) / ordered[0]['seconds'])}×"
+        if r["outcome"] == OK
+        else f"{r['structure']} ({r['outcome']})"
+        for r in ordered[1:]
+    )
+    tied = (" ≈ ".join(record["structure"] for record in group) for group in ties(ordered))
+    return ", ".join([ordered[0]["structure"], *rest]), "; ".join(tied) or _NONE
 
 
 def _summary(records: Sequence[Record]) -> Table:
-    found = standings(records)
+    """Means over different problems say nothing of each other, so each heat has its own block."""
+    done = finished(records)
+    parts = heats(done)
     rows = [
         [
+            *[some(list(grouped(heat, "problem")), "problems")] * (len(parts) > 1),
             standing.records[0]["contender"],
             "compiled" if standing.records[0]["compiled"] else "interpreted",
             f"{standing.solved} of {len(standing.records)}",
             "≥ " * (standing.solved < len(standing.records)) + f"{figure(standing.ratio)}×",
             duration(standing.par2),
         ]
-        for standing in found
+        for heat in parts
+        for standing in standings(heat)
     ]
     note = (
         "Ratio: the geometric mean, to the fastest on each problem. An unsolved problem counts as "
         "the time limit there (≥), and as twice the limit in PAR-2, the mean time."
     )
-    if found and (left := len(grouped(records, "problem")) - len(found[0].records)):
+    if left := len(grouped(records, "problem")) - len(grouped(done, "problem")):
         note += f" The run was interrupted: {left} unfinished problems are left out for everyone."
-    return Table("Summary", ("contender", "ran", "solved", "ratio", "PAR-2"), rows, note, words=2)
+    header = ["problems"] * (len(parts) > 1) + ["contender", "ran", "solved", "ratio", "PAR-2"]
+    return Table("Summary", header, rows, note, len(header) - 3, is_grouped=len(parts) > 1)
 
 
 def _faults(records: Sequence[Record]) -> Table:
