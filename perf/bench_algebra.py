@@ -32,7 +32,8 @@ OPERATIONS = {
     "set_true": lambda s, x: settled(s.set_true(x.middle)),
     "set_false": lambda s, x: settled(s.set_false(x.middle)),
     "assume": lambda s, x: settled(s.assume(x.tenth)),
-    "propagate": lambda s, x: settled(s.propagate()[1]),
+    "first_assume": lambda s, x: settled(s.assume(x.tenth)),
+    "assume_propagate": lambda s, x: settled(s.assume(x.tenth).propagate()[1]),
     "split": lambda s, x: settled(*s.split()),
     "eliminate": lambda s, x: settled(s.eliminate(x.middle)),
     "minimize": lambda s, x: settled(s.minimize()),
@@ -47,11 +48,13 @@ _trials = itertools.count()
 
 @functools.cache
 def _formula(size, seed):
-    return list(families.random_ksat(size // 4, size, seed=seed))
+    """Making every variable true satisfies it, so no operation is cut short by a conflict."""
+    drawn = families.random_ksat(size // 4, 2 * size, seed=seed)
+    return [clause for clause in drawn if max(clause) > 0][:size]
 
 
 class Operands:
-    """A formula with a few units, whose signs are flipped anew for each trial.
+    """A formula whose signs are flipped anew for each trial.
 
     A trie would otherwise find its nodes made and its results memoised, and do no work.
     """
@@ -63,9 +66,11 @@ class Operands:
         def flipped(clauses):
             return [[x * sign[abs(x)] for x in clause] for clause in clauses]
 
-        self.middle = count // 2
+        self.middle, self.last = count // 2, count
         self.tenth = [v * sign[v] for v in range(3, count, 10)]
-        self.clauses = flipped(_formula(size, 0) + [[v] for v in range(7, count, 20)])
+        # Only where they are the subject: an index may propagate them while it is being built.
+        units = [[v] for v in range(7, count, 20)] if name == "units" else []
+        self.clauses = flipped(_formula(size, 0) + units)
         if name in ("from_clauses", "merge"):
             self.other_clauses = flipped(_formula(size, 1))
         if name in ("merge", "equality"):
@@ -76,7 +81,9 @@ class Operands:
 def trial(kind, name, size):
     operands = Operands(kind, name, size)
     built = kind.from_clauses([] if name == "from_clauses" else operands.clauses)
-    settled(built)
+    if name != "first_assume":
+        # A structure may build an index when it is first used. Only one benchmark pays for that.
+        settled(built.set_true(operands.last))
     started = perf_counter()
     OPERATIONS[name](built, operands)
     return perf_counter() - started
