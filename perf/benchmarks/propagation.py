@@ -1,12 +1,10 @@
 """The trie index against watched literals, per propagation, by family."""
 
-import random
-from itertools import combinations
-
 from harness import corpus
 from harness.figures import amount, by_problem, geometric_mean, largest, seconds
 
 from trisat.compare._instances import new_instance
+from trisat.compare._suite import cardinality
 from trisat.compare._verdicts import grouped
 
 NEEDS = ("corpus",)
@@ -42,15 +40,7 @@ def _competition(lab, names):
 
 def _generated(lab):
     bounds = lab.pick((3, 4), (3,))
-    return {f"cardinality/at-most-{k}": _cardinality(k, lab.pick(80, 30)) for k in bounds}
-
-
-def _cardinality(bound, count):
-    """Random positive clauses, and groups of which at most `bound` are true, written in full."""
-    rng, variables = random.Random(bound), range(1, count + 1)
-    groups = [rng.sample(variables, 14) for _ in range(count // 7)]
-    clauses = [[-v for v in some] for group in groups for some in combinations(group, bound + 1)]
-    return clauses + [rng.sample(variables, 4) for _ in range(count * (bound - 1))]
+    return {f"cardinality/at-most-{k}": cardinality(k, lab.pick(80, 30), k) for k in bounds}
 
 
 def report(records, page):

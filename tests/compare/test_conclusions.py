@@ -3,6 +3,7 @@
 import pytest
 
 from trisat.compare._report.conclusions import conclusions
+from trisat.compare._verdicts import ties
 
 from support.records import ranked, record
 
@@ -40,7 +41,7 @@ def said(**problems):
         ),
         (
             ((1.0,), (9.0,)),
-            "With dpll, a and b led but cannot be told apart on p. "
+            "With dpll, there were too few processes to test a lead on p. "
             "Noise cannot be measured where a contender had only one process.",
         ),
         ((FAST, SLOW, "wrong"), "No winner is named, since an answer was wrong."),
@@ -67,6 +68,24 @@ def test_several_problems():
     )
 
 
+def test_draws_of_several_kinds_are_one_clause():
+    assert said(p=(FAST, NOISY), q=("timeout", "timeout")) == (
+        "With dpll, no lead was shown on both problems."
+    )
+
+
+@pytest.mark.parametrize(("stored", "is_said"), [(90, True), (50, False)])
+def test_a_trie_index_that_shares_nothing_is_pointed_out(stored, is_said):
+    index, flat = record("p", "trie-index", *FAST), record("p", "watched", *SLOW)
+    records = ranked(index | {"stored": stored}, flat | {"stored": 90})
+    assert ("On p, trie-index found too little to share" in conclusions(records)[-1]) == is_said
+
+
+def test_a_time_from_one_process_is_in_no_tie():
+    records = ranked(record("p", "a", *FAST), record("p", "b", *NOISY), record("p", "c", 40.0))
+    assert [[r["structure"] for r in group] for group in ties(records)] == [["a", "b"]]
+
+
 def test_algorithms_meet_only_on_the_same_problems():
     def opening_words(other_problem):
         records = [record("p", "a", *FAST), record("p", "b", *SLOW)]
@@ -83,7 +102,8 @@ def test_algorithms_meet_only_on_the_same_problems():
         ({"decisions": 5}, {"decisions": 6}, "different numbers of decisions"),
         ({"techniques_on": ""}, {"techniques_on": "subsume"}, "different techniques"),
         ({"compiled": True}, {"compiled": False}, "dpll/b ran interpreted"),
-        ({"plugins": "heuristic"}, {"plugins": "propagator"}, "of b include trisat's check"),
+        ({"plugins": ""}, {"plugins": "propagator"}, "of b include trisat's check"),
+        ({"plugins": ""}, {"plugins": "heuristic"}, "of dpll/b include a copy of the clauses"),
     ],
 )
 def test_what_else_may_explain_a_lead_is_said(one, other, words):

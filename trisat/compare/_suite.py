@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
+from random import Random
 
 from trisat import families
 from trisat._core.cnf import Cnf
@@ -15,8 +17,8 @@ _TINY = ("random/14", "tseitin/8", "pigeonhole/4")
 _RESOLUTION = ("random/27", "ramsey/7", "pigeonhole/5")
 _SMALL = ("random/50", "quasigroup/QG4.6", "tseitin/10")
 _REBUILDING = ("random/110", "quasigroup/QG5.9", "pigeonhole/7")
-_CHRONOLOGICAL = ("random/140", "quasigroup/QG7.11", "pigeonhole/8")
-_LEARNING = ("random/180", "quasigroup/QG7.10", "tseitin/18")
+_CHRONOLOGICAL = ("random/140", "quasigroup/QG7.11", "cardinality/77")
+_LEARNING = ("random/180", "quasigroup/QG7.10", "cardinality/70")
 _EASIEST_FIRST = (_TINY, _RESOLUTION, _SMALL, _REBUILDING, _CHRONOLOGICAL, _LEARNING)
 
 # For an interpreted structure, for one that is rebuilt at each step, and for a cursor.
@@ -43,7 +45,20 @@ def generated(name: str, seed: int = 0) -> Cnf:
         return families.ramsey(3, 3, int(size))
     if family == "tseitin":
         return families.tseitin(int(size), seed)
+    if family == "cardinality":
+        return cardinality(3, int(size), seed)
     return families.pigeonhole(int(size))
+
+
+def cardinality(bound: int, count: int, seed: int) -> Cnf:
+    """Random positive clauses, and groups of which at most `bound` are true, written in full.
+
+    The clauses of a group overlap heavily, so here a trie index has much to share.
+    """
+    chance, variables = Random(seed), range(1, count + 1)
+    groups = [chance.sample(variables, 14) for _ in range(count // 7)]
+    clauses = [[-v for v in some] for group in groups for some in combinations(group, bound + 1)]
+    return Cnf(clauses + [chance.sample(variables, 4) for _ in range(count * (bound - 1))])
 
 
 def entrants(contenders: Sequence[Contender], is_by_driver: bool) -> dict[str, list[Contender]]:

@@ -144,9 +144,10 @@ def winner(rivals: Sequence[Record]) -> Record | None:
 def ties(rivals: Sequence[Record]) -> list[list[Record]]:
     """Groups, such that two rivals are within noise exactly if they have a group in common.
 
-    One rival may be in several, since a may be close to b, and b to c, but not a to c.
+    One rival may be in several, since a may be close to b, and b to c, but not a to c. One that
+    had a single process was not tested, and is in none.
     """
-    timed = [record for record in fastest_first(rivals) if record["outcome"] == OK]
+    timed = [r for r in fastest_first(rivals) if r["outcome"] == OK and len(r["samples"]) > 1]
     close = [
         {j for j, other in enumerate(timed) if other["contender"] in record["within_noise"]}
         for record in timed

@@ -66,7 +66,7 @@ def _result(records: Sequence[Record], column: str) -> str:
             wins.setdefault(best[column], []).append(fastest_first(rivals))
         else:
             rest.setdefault(_draw(fastest_first(rivals), column), []).append(problem)
-    if len(rest) > _MOST_WINNERS:
+    if len(rest) > 1:
         rest = {"no lead was shown": [problem for own in rest.values() for problem in own]}
 
     def where(names: Sequence[str]) -> str:
@@ -103,6 +103,8 @@ def _draw(ordered: Sequence[Record], column: str) -> str:
     close = [r[column] for r in others if r["outcome"] in (OK, TIMEOUT) and not outruns(best, r)]
     if not close:
         return f"only {best[column]} gave an answer"
+    if any(len(record["samples"]) == 1 for record in ordered):
+        return "there were too few processes to test a lead"
     if len(close) == 1:
         return f"{listed(sorted([best[column], *close]))} led but cannot be told apart"
     return f"{best[column]} cannot be told apart from {some(close, 'others')}"
@@ -121,6 +123,16 @@ def _caveats(records: Sequence[Record]) -> Iterator[str]:
     ):
         who = some(list(checked), "propagators")
         yield f"The times of {who} include trisat's check of each step, which ours are spared."
+    if copied := grouped((r for r in records if "heuristic" in (r["plugins"] or "")), "contender"):
+        yield (
+            f"The times of {some(list(copied), 'contenders')} include a copy of the clauses for "
+            "each decision, except under dpll on the variables 1 to n in their own order."
+        )
+    if flat := _with_flat_index(records):
+        yield (
+            f"On {some(flat, 'problems')}, trie-index found too little to share, and so held the "
+            "same flat clauses as watched."
+        )
     if unequal := _differing(records, "techniques_on"):
         yield (
             f"With {unequal}, the structures had different techniques switched on, so the times "
@@ -131,6 +143,16 @@ def _caveats(records: Sequence[Record]) -> Iterator[str]:
             f"With {unequal}, the structures made different numbers of decisions, so the times "
             "compare their searches as well as their speed."
         )
+
+
+def _with_flat_index(records: Sequence[Record]) -> list[str]:
+    found = []
+    for own in searches(records).values():
+        for problem, rivals in grouped(own, "problem").items():
+            stored = {record["structure"]: record["stored"] for record in rivals}
+            if stored.get("watched") and stored.get("trie-index") == stored["watched"]:
+                found.append(problem)
+    return list(dict.fromkeys(found))
 
 
 def _differing(records: Sequence[Record], column: str) -> str:

@@ -27,6 +27,7 @@ _NONE = "-"
 # More contenders than these go down the page, unless the problems are more still.
 _MOST_ACROSS = 5
 _LETTERS = "On one problem, two with a letter in common cannot be told apart (t-test, 95%)."
+_UNTESTED = "A time from one process is not tested."
 
 
 def tables(records: Sequence[Record]) -> list[Table]:
@@ -97,7 +98,8 @@ def overview(records: Sequence[Record]) -> Table:
                 cells.append(_answer(r))
         return cells
 
-    note = f"Mean times in {unit}. Bold is the fastest, where its lead is beyond noise. {_LETTERS}"
+    note = f"Mean times in {unit}. Bold is the fastest, where its lead is beyond noise. "
+    note += _letters_note(records)
     blocks = []
     for heat in heats(records):
         contenders = list(grouped(heat, "contender"))
@@ -126,8 +128,13 @@ def _times(records: Sequence[Record]) -> Table:
                 ]
             )
     header = "problem", "contender", "answer", "time", "ratio", "build", "search"
-    note = f"Mean ± standard deviation; ratio to the fastest. {_LETTERS}"
+    note = f"Mean ± standard deviation; ratio to the fastest. {_letters_note(records)}"
     return Table("Time", header, rows, note, words=3, is_grouped=True)
+
+
+def _letters_note(records: Sequence[Record]) -> str:
+    is_tested = all(len(record["samples"]) != 1 for record in records)
+    return _LETTERS if is_tested else f"{_LETTERS} {_UNTESTED}"
 
 
 def _work(records: Sequence[Record]) -> Table:
