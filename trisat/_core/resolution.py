@@ -8,8 +8,9 @@ from mypy_extensions import i32, i64
 from trisat._core.arrays import IntVector, byte_zeros, sort, wide_zeros, zeros
 from trisat._core.budget import current_budget
 from trisat._core.conditioning import FALSE, restrict, statuses
+from trisat._core.inspection import distinct
 from trisat._core.int_map import IntMap
-from trisat._core.literals import magnitude
+from trisat._core.literals import encode, magnitude
 from trisat._core.packed import PackedClauses
 
 
@@ -73,26 +74,37 @@ def without_subsumed(clauses: PackedClauses) -> PackedClauses:
     """The clauses that hold no other, in their order, by Zhang's one-watch scheme.
 
     The clauses are taken shortest first. Each that stays is filed under one of its literals, so a
-    later one need only be compared with those that are filed under its own.
+    longer one need only be compared with those that are filed under its own.
     """
-    budget, count = current_budget(), clauses.count()
     if clauses.has_empty_clause():
         return FALSE
+    clauses = distinct(clauses)
+    budget, count = current_budget(), clauses.count()
     order = wide_zeros(count)
     for clause in range(count):
         order[clause] = clauses.length(clause) << 31 | clause
     sort(order, 0, count, budget)
     # Linked lists of the clauses that stay, numbered from 1, and the length of each list.
     first, following, filed = IntMap(), zeros(count + 1), IntMap()
-    stays = byte_zeros(count)
+    stays, signatures = byte_zeros(count), wide_zeros(count + 1)
+    # Where the lists began before the clauses of the present length, which cannot subsume these.
+    shorter, changed = IntMap(), IntVector()
+    length: i64 = 0
     for key in order:
         clause = key & 0x7FFFFFFF
+        while clauses.length(clause) > length and changed.size > 0:
+            shorter.set(changed.last(), first.get(changed.last()))
+            changed.pop()
+        length = clauses.length(clause)
+        signatures[clause + 1] = signature = _signature(clauses, clause)
         rarest = clauses.literal(clauses.start(clause))
         other: i64 = 0
         for position in range(clauses.start(clause), clauses.end(clause)):
             literal = clauses.literal(position)
-            other = first.get(literal)
-            while other != 0 and not _subsumes(clauses, other - 1, clause):
+            other = shorter.get(literal)
+            while other != 0:
+                if signatures[other] & ~signature == 0 and _subsumes(clauses, other - 1, clause):
+                    break
                 budget.visit(1)
                 other = i64(following[other])
             if other != 0:
@@ -104,11 +116,21 @@ def without_subsumed(clauses: PackedClauses) -> PackedClauses:
             stays[clause] = 1
             following[clause + 1] = i32(first.swap(rarest, clause + 1))
             filed.set(rarest, filed.get(rarest) + 1)
+            changed.push(rarest)
     result = PackedClauses()
     for clause in range(count):
         if stays[clause] != 0:
             result.add_from(clauses, clause)
     return result
+
+
+def _signature(clauses: PackedClauses, clause: i64) -> i64:
+    """A bit for each literal. A clause with a bit that another lacks is not within that one."""
+    one: i64 = 1
+    signature: i64 = 0
+    for position in range(clauses.start(clause), clauses.end(clause)):
+        signature |= one << encode(clauses.literal(position)) % 62
+    return signature
 
 
 def _subsumes(clauses: PackedClauses, inner: i64, outer: i64) -> bool:

@@ -37,6 +37,8 @@ NIL: Final = Node(NO_VARIABLE)
 END: Final = Node(NO_VARIABLE)
 # On a stack of work, this says that the three parts of the branch beneath it are done.
 _JOIN: Final = Node(NO_VARIABLE)
+# As an operand, this stands for the last result.
+_LAST: Final = Node(NO_VARIABLE)
 
 
 def make(v: i64, p: Node, n: Node, r: Node) -> Node:
@@ -92,6 +94,50 @@ def restrict(root: Node, status: IntMap) -> Node:
             work += (node, _JOIN, node.r, n, p)
         else:
             done.append(node)
+    return done[0]
+
+
+def minimize(root: Node) -> Node:
+    """Only R can subsume a clause of P or N from outside."""
+    budget = current_budget()
+    work = [root]
+    done: list[Node] = []
+    while work:
+        node = work.pop()
+        if node is _JOIN:
+            budget.visit(1)
+            r, n, p = done.pop(), done.pop(), done.pop()
+            done.append(make(work.pop().v, _without(p, r, budget), _without(n, r, budget), r))
+        elif isinstance(node, Branch):
+            work += (node, _JOIN, node.r, node.n, node.p)
+        else:
+            done.append(node)
+    return done[0]
+
+
+def _without(first: Node, second: Node, budget: Budget) -> Node:
+    """The clauses of `first` that none of `second` subsumes."""
+    if first is NIL or second is NIL:
+        return first
+    work = [first, second]
+    done: list[Node] = []
+    while work:
+        b, a = work.pop(), work.pop()
+        budget.visit(1)
+        if b is _JOIN:
+            assert isinstance(a, Branch)
+            r, n, p = done.pop(), done.pop(), done.pop()
+            done.append(a if p is a.p and n is a.n and r is a.r else make(a.v, p, n, r))
+            continue
+        a = done.pop() if a is _LAST else a
+        while isinstance(a, Branch) and isinstance(b, Branch) and b.v < a.v:
+            b = b.r
+        if not isinstance(a, Branch) or not isinstance(b, Branch):
+            done.append(NIL if b is END else a)
+        elif a.v == b.v:
+            work += (a, _JOIN, a.r, b.r, _LAST, b.r, a.n, b.n, _LAST, b.r, a.p, b.p)
+        else:
+            work += (a, _JOIN, a.r, b, a.n, b, a.p, b)
     return done[0]
 
 

@@ -48,6 +48,9 @@ class PlainTrie(DiagramSet):
             other = self.from_clauses(check_clause_set(other).to_cnf())
         return type(self)(plain_nodes.merge(self._root, other._root, current_budget()))
 
+    def minimize(self) -> Self:
+        return type(self)(plain_nodes.minimize(self._root))
+
     def __eq__(self, other: object) -> bool:
         return self._state() == other._state() if isinstance(other, PlainTrie) else NotImplemented
 
