@@ -13,7 +13,19 @@ import pytest
 from hypothesis import settings, strategies as st
 from hypothesis.stateful import Bundle, RuleBasedStateMachine, rule
 
-from trisat import ClauseList, End, LazyTrie, Nil, TimeLimitError, Trie, families, limits
+from trisat import (
+    ClauseList,
+    End,
+    InputError,
+    LazyTrie,
+    Nil,
+    TimeLimitError,
+    Tr,
+    Trie,
+    families,
+    limits,
+    solve,
+)
 from trisat._core.budget import Budget
 
 from support import brute, strategies
@@ -281,3 +293,21 @@ def test_a_long_line_of_merges_is_freed():
     assert sorted(value.assume([-1, -3]).propagate()[0]) == [2, 5]
     del value
     assert started([[1, 2]]).set_false(1).units() == [2]
+
+
+def test_a_trie_that_is_too_large_to_list_stays_unlisted():
+    trie = End()
+    for v in range(80, 0, -2):
+        trie = Tr(v - 1, trie, Nil(), Tr(v, trie, Nil(), Nil()))
+    lazy = LazyTrie.from_clauses(trie)
+    with limits(timeout=20):
+        assert solve(lazy).satisfiable
+        assert Trie.from_clauses(lazy) == trie & lazy == trie
+
+
+@pytest.mark.parametrize("value", [True, 1.0])
+def test_what_only_equals_a_literal_is_refused_on_the_trail_too(value):
+    lazy = LazyTrie.from_clauses([[1, 2], [-1, 3, 4]])
+    lazy.set_true(1).units()
+    with pytest.raises(InputError):
+        lazy.assume([value])

@@ -12,13 +12,12 @@ from typing import Any, Final, final
 
 from mypy_extensions import i64
 
-from trisat._core.arrays import IntVector, sort, wide_resized, wide_zeros
+from trisat._core.arrays import IntVector, filled, int_vector, sort, wide_resized, wide_zeros
 from trisat._core.budget import current_budget
 from trisat._core.conditioning import assuming
 from trisat._core.literals import check_literal, decode, encode
 from trisat._core.numbering import Numbering
 from trisat._core.packed import PackedClauses
-from trisat._engine.arena import IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._engine.monitor import Monitor
 from trisat._engine.propagators.trie_index import TrieIndex
@@ -32,7 +31,7 @@ class Change:
     """A link in a chain: some `literals` on variables that were open, or else some `clauses`."""
 
     def __init__(
-        self, parent: Change | None, literals: list[int], clauses: PackedClauses = _NO_CLAUSES
+        self, parent: Change | None, literals: IntVector, clauses: PackedClauses = _NO_CLAUSES
     ) -> None:
         self.parent: Final = parent
         self.depth: Final[i64] = 0 if parent is None else parent.depth + 1
@@ -40,6 +39,16 @@ class Change:
         self.clauses: Final = clauses
         # What `Residual.units_after` found here, once it has been asked.
         self.units: list[int] | None = None
+
+    def is_at(self, values: list[Any], place: i64) -> bool:
+        """Whether `values` has this link's literals from `place` on."""
+        if place + self.literals.size > len(values):
+            return False
+        for i in range(self.literals.size):
+            value = values[place + i]
+            if type(value) is not int or value != int(self.literals.get(i)):
+                return False
+        return True
 
     def is_on(self, chain: list[Change]) -> bool:
         return self.depth < len(chain) and chain[self.depth] is self
@@ -105,8 +114,8 @@ class Cursor:
         self._hold(merged)
         for link in links:
             self._new_level()
-            for literal in link.literals:
-                self._assignment.assign(self._code(literal), NO_CLAUSE)
+            for i in range(link.literals.size):
+                self._assignment.assign(self._code(link.literals.get(i)), NO_CLAUSE)
             self.assumed.append(link)
 
     def decide(self, assumed: Change, literal: int) -> Change:
@@ -114,7 +123,7 @@ class Cursor:
         self._reach(assumed)
         code = self._code(literal)
         is_gone = code == 0 or self._is_assigned(code, assumed.depth)
-        return assumed if is_gone else Change(assumed, [literal])
+        return assumed if is_gone else Change(assumed, filled(1, literal))
 
     def assume(self, assumed: Change, literals: list[Any]) -> Change | None:
         """The chain that goes on with `literals`, which are not yet checked; None if they clash.
@@ -136,7 +145,7 @@ class Cursor:
                 fresh.append(literal)
         if len(fresh) > 1:
             fresh = list(dict.fromkeys(fresh))
-        return Change(link, fresh) if fresh else link
+        return Change(link, int_vector(fresh)) if fresh else link
 
     def can_merge(self, assumed: Change, clauses: PackedClauses) -> bool:
         """Whether the clauses have only variables that the index knows, and that are still open."""
@@ -154,11 +163,14 @@ class Cursor:
         self._new_level()
         self._conflict = index.propagate()
         forced: list[Any] = []
+        literals = IntVector(assignment.size - start)
         for position in range(start, assignment.size):
-            if not assignment.is_mark(assignment.at(position)):
-                forced.append(self._literals[assignment.at(position)])
+            code = assignment.at(position)
+            if not assignment.is_mark(code):
+                forced.append(self._literals[code])
+                literals.push(self._numbering.outer(decode(code)))
         if forced:
-            self.assumed.append(Change(self.assumed[-1], forced.copy()))
+            self.assumed.append(Change(self.assumed[-1], literals))
         else:
             assignment.level -= 1
             self._heads.pop()
@@ -234,9 +246,8 @@ class Cursor:
         place: i64 = 0
         while link.depth + 1 < len(self.assumed) and place < len(literals):
             following = self.assumed[link.depth + 1]
-            end = place + len(following.literals)
-            if literals[place:end] == following.literals:
-                link, place = following, end
+            if following.is_at(literals, place):
+                link, place = following, place + following.literals.size
             elif self._code(check_literal(literals[place])) == 0:
                 unknown.append(literals[place])
                 place += 1
@@ -290,7 +301,7 @@ class Cursor:
                     better = codes.get(i)
                     codes.set(i, codes.get(watch))
                     codes.set(watch, better)
-        self._index._attach(self._index.arena.add(codes, IRREDUNDANT))
+        self._index.watch(codes)
         if self._assignment.is_false(codes.get(1)):
             self._propagate_again_from(codes.get(1) ^ 1)
 

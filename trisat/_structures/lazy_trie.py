@@ -14,6 +14,7 @@ from trisat._core.cnf import Clause, Cnf
 from trisat._core.literals import check_literal, check_variable
 from trisat._core.packed import PackedClauses
 from trisat._structures.versions import Version, of_anything, of_clauses, of_trie
+from trisat._trie.diagram import Diagram
 from trisat._trie.values import Trie
 
 
@@ -24,7 +25,7 @@ class LazyTrie(ClauseSet):
     A value only notes which literals were assumed and which clauses merged. All values that come
     from one `from_clauses` share one index, which moves to whichever is asked. So in a depth-first
     search a step costs what it propagates, and not the size of the set. Any other order of use
-    gives the same clauses, and pays for moving further. `eliminate`, `minimize`, `==`, `hash` and
+    gives the same answers, and pays for moving further. `eliminate`, `minimize`, `==`, `hash` and
     pickling force the trie.
 
     >>> t = LazyTrie.from_clauses([[1, 2], [-1, 3], [-3, 4, 5]])
@@ -158,6 +159,9 @@ class LazyTrie(ClauseSet):
     @classmethod
     def _for_search(cls, clauses: PackedClauses) -> Self:
         return cls(of_clauses(clauses, Trie._for_search(clauses)))
+
+    def _diagram(self) -> Diagram:
+        return self._version.whole().trie()._diagram()
 
     def _half(self, satisfied: list[int], falsified: list[int]) -> Self:
         version = self._version

@@ -13,6 +13,7 @@ from mypy_extensions import i64
 
 from trisat._core import inspection
 from trisat._core.budget import current_budget
+from trisat._core.int_map import IntMap
 from trisat._core.literals import decode, encode
 from trisat._core.numbering import Numbering
 from trisat._core.ordering import normalised
@@ -65,10 +66,14 @@ class Residual:
             if self._assignment.is_open(encode(numbering.inner(unit))):
                 found.append(unit)
         lists, literals = first.occurrences, first.open.literals
+        read = IntMap()
         for literal in assumed:
             false = encode(-numbering.inner(literal))
             for place in range(lists.start(false), lists.end(false)):
-                if first.open.read(lists.pool[place]) and literals.size < 2:
+                clause = lists.pool[place]
+                # Or else a long clause would be read once for each of its literals.
+                is_new = len(assumed) == 1 or read.swap(clause + 1, 1) == 0
+                if is_new and first.open.read(clause) and literals.size < 2:
                     if literals.size == 0:
                         return [0]
                     found.append(numbering.outer(decode(literals.get(0))))

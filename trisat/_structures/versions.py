@@ -12,6 +12,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core import conditioning, inspection
+from trisat._core.arrays import IntVector
 from trisat._core.clause_set import packed_from
 from trisat._core.cnf import Clauses, Cnf, to_packed
 from trisat._core.literals import as_list
@@ -25,6 +26,7 @@ from trisat._trie.values import End, Trie
 
 # A trie whose clauses have more literals than this for each node is never listed.
 _LITERALS_PER_NODE: Final = 64.0
+_NO_LITERALS: Final = IntVector(0)
 
 
 @final
@@ -35,7 +37,7 @@ class Root:
     """
 
     def __init__(self, clauses: PackedClauses | None, trie: Trie | None) -> None:
-        self.origin: Final = Change(None, [])
+        self.origin: Final = Change(None, _NO_LITERALS)
         self.clauses: Final = clauses
         self.cursor: Cursor | None = None
         self._trie = trie
@@ -115,7 +117,7 @@ class Version:
         for link in self.merged.beyond([]):
             clauses.extend(link.clauses)
         for link in self.assumed.beyond([]):
-            literals += link.literals
+            literals += link.literals.to_list()
         trie = self.root.trie()
         if clauses.count() > 0:
             trie = trie.merge(Trie.from_clauses(Clauses(clauses)))
@@ -158,7 +160,7 @@ class Version:
             with self.root as cursor:
                 fits = not clauses.has_empty_clause() and cursor.can_merge(self.assumed, clauses)
             if fits:
-                merged = Change(self.merged, [], clauses)
+                merged = Change(self.merged, _NO_LITERALS, clauses)
                 return Version(self.root, self.assumed, merged, min(self.least_length, 1))
         return of_trie(self.trie().merge(other.trie()))
 
@@ -284,7 +286,7 @@ def _units_of_first_set(cursor: Cursor) -> list[int]:
     link = tip = cursor.assumed[-1]
     literals: list[int] = []
     while link.units is None and link.parent is not None:
-        literals += link.literals
+        literals += link.literals.to_list()
         link = link.parent
     units = cursor.residual.first_units() if link.units is None else link.units
     if link is not tip:

@@ -37,7 +37,7 @@ class DiagramSet(ClauseSet):
     def _from_diagram(cls, diagram: Diagram) -> Self: ...
 
     @classmethod
-    def from_clauses(cls, clauses: Iterable[Iterable[int]]) -> Self:
+    def from_clauses(cls, clauses: Iterable[Iterable[int]] | ClauseSet) -> Self:
         """The trie of `clauses`, at the cost of sorting them. A bad literal raises `InputError`.
 
         It has the same models, but not always the same clauses: repeats, tautologies and clauses
@@ -47,6 +47,9 @@ class DiagramSet(ClauseSet):
         >>> Trie.from_clauses([[2, 1], [1, -2], [3, -3]])
         Trie.from_clauses([[1]])
         """
+        if hasattr(clauses, "_diagram"):
+            # Another trie may have far too many clauses to list.
+            return cls._from_diagram(clauses._diagram())
         return cls._from_diagram(prefix_tree(packed_from(clauses)))
 
     def clauses(self) -> Iterator[Clause]:

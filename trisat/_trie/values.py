@@ -184,7 +184,7 @@ class Trie(DiagramSet):
     def _roots_with(self, other: ClauseSet) -> tuple[Root, Root]:
         """The roots of both sets, in one forest."""
         if not isinstance(other, Trie):
-            other = Trie.from_clauses(check_clause_set(other).to_cnf())
+            other = Trie.from_clauses(check_clause_set(other))
         forest = self._root.forest if isinstance(self, Tr) else other._root.forest
         return forest.adopt(self._root), forest.adopt(other._root)
 

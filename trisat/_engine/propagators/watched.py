@@ -12,10 +12,11 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64, u8
 
+from trisat._core.arrays import IntVector
 from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
-from trisat._engine.arena import HEADER, LENGTH, SCRATCH
+from trisat._engine.arena import HEADER, IRREDUNDANT, LENGTH, SCRATCH
 from trisat._engine.assignment import FALSE, NO_CLAUSE, TRUE, Assignment
 from trisat._engine.monitor import Monitor
 from trisat._engine.propagators.propagator import Propagator
@@ -108,6 +109,11 @@ class Watches(Propagator):
         self.monitor.propagations += propagations
         self.monitor.budget.visit(visits)
         return conflict
+
+    @final
+    def watch(self, literals: IntVector) -> None:
+        """Add a clause at any level, watched by its first two literals. Nothing is propagated."""
+        self._attach(self.arena.add(literals, IRREDUNDANT))
 
     @final
     def forget_from(self, first: i64) -> None:
