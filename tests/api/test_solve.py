@@ -223,7 +223,7 @@ def test_dp_refuses_a_proof_before_touching_the_file(tmp_path):
     ("options", "message"),
     [
         ({"algorithm": "magic"}, "the algorithms are auto, dp, dpll, trail, backjump, cdcl"),
-        ({"algorithm": "dpll", "structure": "watched"}, "it runs on trie, plain-trie, list"),
+        ({"algorithm": "dpll", "structure": "watched"}, "it runs on trie, lazy-trie, plain"),
         ({"algorithm": "trail", "heuristic": "vsids"}, "it has shortest-positive, first"),
         ({"algorithm": "trail", "techniques": {"walk": True}}, "it has none"),
         ({"structure": dict}, "it runs on trie-index"),
@@ -249,7 +249,13 @@ def test_a_time_limit_gives_unknown(algorithm):
 
 def test_a_memory_limit_gives_unknown():
     limit = resident_bytes() / 2**20 + 20
-    result = solve(random_formula(1, 600, 2700), algorithm="dp", structure="list", memory=limit)
+    result = solve(
+        random_formula(1, 600, 2700),
+        algorithm="dp",
+        structure="list",
+        memory=limit,
+        techniques={"subsume": False},
+    )
     assert result.satisfiable is None
     assert "memory limit" in result.reason
 

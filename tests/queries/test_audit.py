@@ -2,7 +2,7 @@ from unittest import mock
 
 import pytest
 
-from trisat import TrisatError, count, cubes, families, models, solve
+from trisat import Solver, TrisatError, count, cubes, families, models, solve
 from trisat._queries import audit
 
 from support.plugins import Optimist, Oracular, Pessimist, Raising, Sound
@@ -49,6 +49,41 @@ def test_a_false_refutation_by_elimination():
 
     with pytest.raises(TrisatError, match="the structure Hasty refuted a formula that has a model"):
         solve(list(parity([1, 2, 3]).clauses()), algorithm="dp", structure=Hasty)
+
+
+NONSENSE = {
+    "unknown literal": ("dpll", {"shortest_positive_clause": lambda self: (999,)}),
+    "decides nothing": ("dpll", dict.fromkeys(["set_true", "set_false"], lambda self, v: self)),
+    "eliminates nothing": ("dp", {"eliminate": lambda self, variable: self}),
+    "no pair": ("dpll", {"propagate": lambda self: None}),
+    "no size": ("dpll", {"stored_size": lambda self: "x"}),
+}
+
+
+@pytest.mark.parametrize(("algorithm", "methods"), NONSENSE.values(), ids=NONSENSE)
+def test_nonsense_ends_the_search_and_names_the_structure(algorithm, methods):
+    kind = type("Odd", (Sound,), methods)
+    with pytest.raises(TrisatError, match="the structure Odd"):
+        solve([[1, 2], [-1, -2]], algorithm=algorithm, structure=kind, timeout=10)
+
+
+def test_a_solver_confirms_a_refutation():
+    class Hasty(Sound):
+        def propagate(self):
+            return [], self.from_clauses([[]])
+
+    with pytest.raises(TrisatError, match="the structure Hasty refuted a formula that has a model"):
+        Solver([[1, 2]], structure=Hasty).solve()
+    solver = Solver([[1, 2], [-1, 3]], structure=Sound)
+    assert [solver.solve(assumed) for assumed in ([7], [-2, -3], [1])] == [True, False, True]
+
+
+@pytest.mark.parametrize("subsume", [True, False])
+def test_dp_uses_the_structures_own_elimination(subsume):
+    kind = type("Own", (Sound,), {})
+    with mock.patch.object(kind, "eliminate", autospec=True, side_effect=Sound.eliminate) as own:
+        solve([[1, 2], [-1, -2]], algorithm="dp", structure=kind, techniques={"subsume": subsume})
+    assert own.called
 
 
 def test_its_own_exception_keeps_its_type():

@@ -19,11 +19,13 @@ from trisat._core.extension import completed
 from trisat._core.literals import check_literals
 from trisat._core.plugins import name_of
 from trisat._core.result import Stats
+from trisat._drivers.job import Job
 from trisat._drivers.options import Structure, new_options
-from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour
+from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
 from trisat._drivers.registry import ACTIVITY
 from trisat._engine.monitor import Monitor, Pause
 from trisat._proof.drat import Drat
+from trisat._queries import audit
 from trisat._queries.expansion import within_budget
 
 # How hard `get_core` tries to refute the clauses without the assumptions.
@@ -79,7 +81,8 @@ class Solver:
         if heuristic not in (None, *ACTIVITY):
             offer = ", ".join(ACTIVITY)
             raise UsageError(f"Solver has no heuristic {name_of(heuristic)!r}; it has {offer}")
-        options = new_options("cdcl", structure, heuristic, techniques, seed)
+        options = new_options("cdcl", structure, heuristic, techniques, seed, audits=True)
+        self._options = options
         self._arguments: dict[str, Any] = {
             "with_proof": with_proof,
             "structure": options.structure,
@@ -134,7 +137,7 @@ class Solver:
         self._last_seconds, self._all_seconds = seconds
         if isinstance(self._monitor.proof, Drat):
             self._monitor.proof.flush()
-        own = {*_PLAIN_STATE, "_arguments", "_monitor", "_formula", "_interrupts"}
+        own = {*_PLAIN_STATE, "_arguments", "_options", "_monitor", "_formula", "_interrupts"}
         rest = {
             "arguments": self._arguments,
             "counters": {name: getattr(self._monitor, name) for name in _COUNTERS},
@@ -323,8 +326,19 @@ class Solver:
         elif status is not None:
             core = set(self._live().numbering.outer_literals(found))
             self._answer = [literal for literal in literals if literal in core]
+        if status is not None and self._options.is_audited:
+            self._audit(status)
         self._status = status
         return status
+
+    def _audit(self, status: bool) -> None:
+        options, clauses = self._options, self._live().original
+        if status:
+            audit.confirm_model(options, clauses, self._answer)
+        else:
+            problem = new_problem(Cnf(clauses.copy()), assumptions=self._answer)
+            job = Job(problem, options, options.new_monitor())
+            audit.confirm_refutation(job, problem.assumptions)
 
     def _search(
         self, literals: list[int], conflicts: int, propagations: int, obeys_old_interrupt: bool

@@ -41,7 +41,9 @@ class Case:
 
     def versions(self) -> Iterator[tuple[str, ClauseSet, list[Clause]]]:
         """Sets to question, each with its name and clauses. A lazy one differs once derived."""
-        built, literals, more = self.build(), self.literals(2), self.other_clauses()
+        built, literals = self.build(), self.literals(2)
+        # These shrink with the formula, so that a complaint stays short.
+        more = self.other_clauses()[: len(self.clauses) // 2]
         assumed = built.assume(literals)
         yield "", built, list(built.clauses())
         yield f"assume({literals}).", assumed, list(assumed.clauses())

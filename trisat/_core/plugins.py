@@ -117,13 +117,17 @@ def kind_of(part: object) -> Kind:
     return "structure" if issubclass(value, ClauseSet) else "propagator"
 
 
+def users_frames(error: BaseException) -> list[traceback.FrameSummary]:
+    frames = traceback.extract_tb(error.__traceback__)
+    # Compiled frames name their files from the package's parent.
+    return [f for f in frames if not f.filename.startswith((_PACKAGE + os.sep, "trisat/"))]
+
+
 def blamed(title: str, work: str, error: BaseException) -> BaseException:
     """What to raise for an `error` in the `work` of a plug-in. Limits and Ctrl-C are no faults."""
     if isinstance(error, LimitError | MemoryError | KeyboardInterrupt):
         return error
-    frames = traceback.extract_tb(error.__traceback__)
-    # Compiled frames name their files from the package's parent.
-    own = [f for f in frames if not f.filename.startswith((_PACKAGE + os.sep, "trisat/"))]
+    own = users_frames(error)
     place = f", at {os.path.basename(own[-1].filename)}:{own[-1].lineno}" if own else ""
     fault = PluginError(f"{title} failed in {work}{place}: {_cause(error)}")
     fault.__cause__ = error

@@ -7,6 +7,8 @@ import attrs
 from trisat._core.clause_set import ClauseSet
 from trisat._drivers.choices import Choice
 from trisat._engine.monitor import Monitor
+from trisat._structures.lazy_trie import LazyTrie
+from trisat._trie.values import Trie
 
 
 @attrs.define(eq=False)
@@ -24,6 +26,7 @@ class Elimination:
     _subsumes: bool = True
     _keeps_buckets: bool = True
     _assumed: list[int] = attrs.field(factory=list, init=False)
+    _gone: set[int] = attrs.field(factory=set, init=False)
     # Each variable resolved on, with the clauses that held it positively.
     _buckets: list[tuple[int, ClauseSet]] = attrs.field(factory=list, init=False)
 
@@ -47,6 +50,7 @@ class Elimination:
     def _unit_rule(self) -> None:
         units, self.clauses = self.clauses.propagate()
         self._assumed += units
+        self._note_gone(units)
         self._monitor.units(units)
 
     def _pure_literal_rule(self) -> bool:
@@ -54,20 +58,29 @@ class Elimination:
             return False
         self.clauses = self.clauses.assume(pure)
         self._assumed += pure
+        self._note_gone(pure)
         self._monitor.tell("pure", pure)
         return True
 
     def _resolution_rule(self, variable: int) -> None:
         if self._subsumes:
             rest = self.clauses.eliminate(variable).minimize()
-        else:
-            # A shared trie's own `eliminate` always subsumes, so all resolve pair by pair.
+        elif isinstance(self.clauses, Trie | LazyTrie):
+            # Their own `eliminate` always subsumes.
             rest = ClauseSet.eliminate(self.clauses, variable)
+        else:
+            rest = self.clauses.eliminate(variable)
         if self._keeps_buckets:
             self._buckets.append((variable, self.clauses.bucket_of(variable)))
         self.clauses = rest
+        self._note_gone([variable])
         self._monitor.eliminated += 1
         self._monitor.tell("resolve", [variable])
+
+    def _note_gone(self, literals: list[int]) -> None:
+        """Each rule removes a variable for good, which is why the loop ends."""
+        assert self._gone.isdisjoint(map(abs, literals)), "a variable has come back"
+        self._gone.update(map(abs, literals))
 
     @property
     def is_decided(self) -> bool:

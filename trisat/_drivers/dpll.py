@@ -11,15 +11,16 @@ Choose = Callable[[ClauseSet], int]
 
 
 def dpll(
-    clauses: ClauseSet, choose: Choose, uses_pure: bool, path: Path, monitor: Monitor
+    clauses: ClauseSet, count: int, choose: Choose, uses_pure: bool, path: Path, monitor: Monitor
 ) -> Iterator[list[int]]:
-    """Cubes of models. `clauses` is the formula under `path`, which keeps track of the splits."""
+    """Cubes of models. `clauses` is a formula on `count` variables, under the splits of `path`."""
     valuation = path.literals.copy()
     # For each split whose other side is still to try: the set before it, and its valuation's size.
     untried: list[tuple[ClauseSet, int]] = []
     while True:
         units, clauses = clauses.propagate()
         valuation += units
+        assert len(valuation) <= count, "a variable has come back after it was set"
         monitor.units(units)
         if clauses.has_empty_clause:
             monitor.conflict()
@@ -64,11 +65,14 @@ class Dpll:
     def __init__(self, job: Job) -> None:
         self._formula, self._choose = job.clause_set(job.conditioned()), job.splitter()
         self._monitor, self._uses_pure = job.monitor, "pure" in job.options.techniques
+        self._count = job.problem.variable_count
 
     def cubes(self, path: Path) -> Iterator[list[int]]:
         # A branch that was open before this call has no set of its own, and starts afresh.
         while not path.is_closed:
             clauses = self._formula.assume(path.literals) if path.literals else self._formula
-            yield from dpll(clauses, self._choose, self._uses_pure, path, self._monitor)
+            yield from dpll(
+                clauses, self._count, self._choose, self._uses_pure, path, self._monitor
+            )
             if self._monitor.must_pause():
                 return

@@ -16,7 +16,8 @@ import attrs
 
 from trisat._core.errors import LimitError, PluginError, TimeLimitError, UsageError
 from trisat._core.int_map import int_set
-from trisat._core.plugins import Plugin, blamed
+from trisat._core.packed import PackedClauses
+from trisat._core.plugins import Plugin, blamed, users_frames
 from trisat._drivers import dispatch
 from trisat._drivers.job import Job
 from trisat._drivers.options import Options, new_options
@@ -36,7 +37,8 @@ def naming_faults(options: Options) -> Iterator[None]:
     except Exception as error:
         if options.is_audited:
             # A program may want to catch what its own class raises. A command has no such handler.
-            if isinstance(error, AssertionError) or isinstance(options.structure, Plugin):
+            is_raised_by_us = isinstance(error, AssertionError) or not users_frames(error)
+            if is_raised_by_us or isinstance(options.structure, Plugin):
                 raise blamed(_title(options), "the search", error) from error
             error.add_note(f"The search was on {_title(options)}.")
         raise
@@ -49,6 +51,11 @@ def confirm_refutation(job: Job, core: list[int]) -> None:
         answer = _second_opinion(under_core, dispatch.solve)
         if answer is not None and answer.valuation is not None:
             raise PluginError(f"{_title(job.options)} refuted a formula that has a model")
+
+
+def confirm_model(options: Options, clauses: PackedClauses, model: list[int]) -> None:
+    if clauses.first_unsatisfied(int_set(model)) >= 0:
+        raise PluginError(f"{_title(options)} gave a wrong model")
 
 
 def confirm_count(job: Job, count: int) -> None:
