@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from trisat._api.jobs import new_job
 from trisat._api.solver import Solver
 from trisat._cli.printing import STATUS, say_answer, say_json
 from trisat._cli.run import Run
@@ -63,8 +62,5 @@ def _answers(
                 satisfiable = solver.solve(assumptions)
                 if (model := solver.get_model()) is not None:
                     check_model(model, to_packed(cnf), query.clause_count)
-                if (core := solver.get_core()) is not None and chosen.is_audited:
-                    job = new_job(cnf.clauses[: query.clause_count], chosen, assumptions=core)
-                    audit.confirm_refutation(job, job.problem.assumptions)
-                answer = satisfiable, model, core
+                answer = satisfiable, model, solver.get_core()
         yield answer

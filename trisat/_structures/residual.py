@@ -12,6 +12,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core import inspection
+from trisat._core.arrays import byte_zeros
 from trisat._core.budget import current_budget
 from trisat._core.int_map import IntMap
 from trisat._core.literals import decode, encode
@@ -118,10 +119,15 @@ class Residual:
 
     def literals(self) -> list[int]:
         """Those that occur, as `inspection.in_order` sorts them."""
-        first = self._first_rule()
+        first, end = self._first_rule(), encode(self._numbering.named_count() + 1)
         found: list[int] = []
-        for code in range(encode(1), encode(self._numbering.named_count() + 1)):
-            if self._assignment.is_open(code) and first.occurs(code):
+        occurs, literals = byte_zeros(end), first.open.literals
+        for code in range(encode(1), end):
+            if occurs[code] == 0 and self._assignment.is_open(code) and first.occurs(code):
+                # The clause that was just read vouches for its other literals too.
+                for i in range(literals.size):
+                    occurs[literals.get(i)] = 1
+            if occurs[code] != 0:
                 found.append(self._numbering.outer(decode(code)))
         if not self.has_merged():
             return found

@@ -40,6 +40,8 @@ class OpenClauses:
         self._next[clauses.count()] = EDGE
         # (predecessor, clause, level) for each clause that was unlinked.
         self._unlinked: Final = IntVector()
+        # The literal that last satisfied each clause, so that a long one is not read over and over.
+        self._blockers: Final = zeros(clauses.count())
 
     def after(self, previous: i64) -> i64:
         while True:
@@ -58,6 +60,9 @@ class OpenClauses:
     def read(self, clause: i64) -> bool:
         """Fill `literals` from the clause. False if it is satisfied."""
         clauses, literals, values = self._clauses, self.literals, self._assignment.values
+        if values[i64(self._blockers[clause])] == TRUE:
+            self.budget.tick(1)
+            return False
         self.budget.tick(clauses.length(clause))
         literals.size = 0
         literals.reserve(clauses.length(clause))
@@ -65,6 +70,7 @@ class OpenClauses:
         for position in range(clauses.start(clause), clauses.end(clause)):
             literal = encode(i64(signed[position]))
             if values[literal] == TRUE:
+                self._blockers[clause] = i32(literal)
                 return False
             # No branch: whether a literal is open cannot be predicted.
             items[size] = i32(literal)
