@@ -18,6 +18,7 @@ from trisat import (
     solve,
 )
 from trisat._drivers import options
+from trisat._inprocess import scheduler
 
 from support import brute, own_parts, proofs
 from support.generators import any_formula
@@ -32,8 +33,11 @@ UNSATISFIABLE = random_formula(1, 40, 230)
 
 @pytest.fixture(autouse=True)
 def short_intervals():
-    """So that small formulas reach restarts, reduction and vivification."""
-    with mock.patch.object(options, "_INTERVAL_SCALE", 0.01):
+    """So that small formulas reach restarts, reduction and vivification, and are left to search."""
+    with (
+        mock.patch.object(options, "_INTERVAL_SCALE", 0.01),
+        mock.patch.object(scheduler, "_LEAST_LITERALS", 10**6),
+    ):
         yield
 
 

@@ -114,7 +114,7 @@ def test_a_learnt_clause_is_the_minimised_first_uip():
     clauses = [[-1, 2], [1, 7, 8], [3, 7, 8], [-3, 4], [-1, -4, 5], [-2, -4, 6], [-5, -6]]
     for minimize, expected in ((True, [-4, -1]), (False, [-4, -2, -1])):
         events = []
-        techniques = {"simplify": False, "minimize": minimize}
+        techniques = {"simplify": False, "shrink": False, "minimize": minimize}
         options = {"heuristic": "first", "observer": lambda *e: events.append(e)}  # noqa: B023
         solve(clauses, algorithm="cdcl", techniques=techniques, **options)
         assert next(sorted(x) for rule, x in events if rule == "learn") == expected
@@ -138,9 +138,20 @@ def test_the_observer_hears_every_rule_in_the_users_numbers():
 TECHNIQUES = list(DRIVERS["cdcl"].techniques)
 
 
-@pytest.mark.parametrize("off", TECHNIQUES)
+def test_a_long_jump_is_cut_short():
+    """Idle decisions stand between two that clash, and would all be made again."""
+    clauses = [[v, v + 1] for v in range(2, 600, 2)] + [[1, 700, 701], [1, 700, -701]]
+    short, far = (
+        solve(clauses, heuristic="vmtf", techniques={"simplify": False, "chrono": is_on}).stats
+        for is_on in (True, False)
+    )
+    assert short.decisions + 250 < far.decisions
+
+
+@pytest.mark.parametrize("off", [name for name in TECHNIQUES if name != "chrono"])
 def test_each_technique_changes_the_run_but_not_the_answer(off):
     clauses = random_formula(3, 190, 830) + [[-v, v + 1, 7] for v in range(200, 220)]
+    clauses += [[-300, 301], [-300, 302], [-301, -302, -300], [300, 1, 2]]
     full = solve(clauses, algorithm="cdcl")
     ablated = solve(clauses, algorithm="cdcl", techniques={off: False})
     assert ablated.satisfiable is full.satisfiable is False
@@ -165,7 +176,7 @@ def test_long_runs_are_proved(structure, heuristic):
 
 @pytest.mark.parametrize("structure", ["trie", "list"])
 def test_cdcl_reduces_its_clauses_on_a_clause_set(structure):
-    result = solve(random_formula(2, 110, 500), algorithm="cdcl", structure=structure)
+    result = solve(random_formula(2, 130, 590), algorithm="cdcl", structure=structure)
     assert result.satisfiable is False
     assert result.stats.conflicts > 400
 

@@ -73,7 +73,8 @@ def test_a_driver_makes_only_public_calls(algorithm, inner):
     for heuristic in DRIVERS[algorithm].heuristics:
         options = {"algorithm": algorithm, "heuristic": heuristic}
         if algorithm == "cdcl":
-            options["techniques"] = {"simplify": False}
+            # Vivification is rationed by visits, of which building a set of ours takes fewer.
+            options["techniques"] = {"simplify": False, "vivify": False}
         assert run(clauses, structure=kind, **options) == run(clauses, structure=inner, **options)
     assert {name for name in kind.calls if kind.calls[name] > 5} >= USES[algorithm]
     assert [name for name in kind.calls if name.startswith("_") and "__" not in name] == []

@@ -3,13 +3,14 @@
 import pytest
 
 from trisat import families
+from trisat._core.arrays import int_vector
 from trisat._core.budget import Budget
 from trisat._core.literals import encode
 from trisat._core.ordering import normalised
 from trisat._core.packed import pack
 from trisat._drivers.cdcl import search_on
 from trisat._drivers.options import new_options
-from trisat._drivers.registry import PROPAGATORS, STRUCTURES
+from trisat._drivers.registry import ACTIVITY, PROPAGATORS, STRUCTURES
 from trisat._engine.monitor import Monitor, Pause
 from trisat._trie.algebra import Algebra
 
@@ -22,7 +23,7 @@ def searching(clauses, structure=None, heuristic=None):
     return search_on(packed, packed.max_variable(), options, Monitor(Budget()))
 
 
-@pytest.mark.parametrize("heuristic", ["vsids", "vmtf"])
+@pytest.mark.parametrize("heuristic", ACTIVITY)
 @pytest.mark.parametrize("structure", PROPAGATORS)
 def test_pausing_at_every_conflict_changes_nothing_and_keeps_the_invariants(structure, heuristic):
     clauses = random_formula(5, 100, 440)
@@ -54,12 +55,13 @@ def test_the_checks_can_fail():
 
 @pytest.mark.parametrize("structure", STRUCTURES)
 def test_variables_come_in_while_it_runs_and_nothing_learnt_is_lost(structure):
-    search = searching(families.pigeonhole(5), structure)
+    search = searching(families.pigeonhole(7), structure)
     with Pause(search.monitor, conflicts=30):
         assert search.run() is None
     learnt = search.snapshot().learnt.count()
     search.add_clauses(pack([[1, 500], [-500, 900]]), 900)
     assert search.snapshot().learnt.count() == learnt > 20
+    search.assume([1, 9, 17])
     assert search.run() is False
 
 
@@ -76,6 +78,14 @@ def test_the_live_clauses_go_out_as_a_trie_and_a_simpler_one_comes_back(structur
     search.assume([-2, -3])
     assert search.run()
     assert brute.satisfies(search.assignment.literals(), simpler)
+
+
+@pytest.mark.parametrize("heuristic", ACTIVITY)
+def test_a_variable_that_is_in_no_clause_may_take_part_in_a_conflict(heuristic):
+    search = searching([[1, 2], [4, 5]], heuristic=heuristic)
+    search.heuristic.bump(int_vector([3]))
+    assert search.run()
+    assert brute.satisfies(search.assignment.literals(), [[1, 2], [4, 5]])
 
 
 def test_pauses_nest():

@@ -14,6 +14,7 @@ def test_answers_hold_and_every_technique_runs(first):
     tally = sum(map(fuzzer.run, range(first, first + SEEDS_PER_TEST)), Counter())
     assert tally["passed over"] < SEEDS_PER_TEST // 10
     reached = ["SAT", "UNSAT", "refutations", "deletions", "vivified", "walks", "replacements"]
+    reached += ["Lucky", "Substitution", "Congruence", "Probing", "Sweeping", "Addition"]
     assert min(tally[name] for name in [*reached, "counts above one", "large counts"]) > 3, tally
 
 

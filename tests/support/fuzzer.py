@@ -13,7 +13,7 @@ import random
 import sys
 import time
 from collections import Counter
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from unittest import mock
 
 from pysat.solvers import Cadical153
@@ -28,6 +28,8 @@ from trisat._drivers import auto, options
 from trisat._drivers.cdcl import search_on
 from trisat._drivers.registry import ACTIVITY, CLAUSE_SETS, DRIVERS, PROPAGATORS
 from trisat._engine.monitor import Monitor, Pause
+from trisat._inprocess import scheduler
+from trisat._inprocess.scheduler import Scheduler
 from trisat._proof.drat import Drat
 from trisat._trie.algebra import Algebra
 
@@ -46,11 +48,12 @@ def run(seed):
     """One case. Gives a tally of what it came across."""
     rng, tally = random.Random(seed), Counter()
     with ExitStack() as stack:
-        scale = rng.choice([0.002, 0.01, 0.03, 0.1])
+        scale = rng.choice([0.0001, 0.002, 0.01, 0.03, 0.1])
         stack.enter_context(mock.patch.object(options, "_INTERVAL_SCALE", scale))
         stack.enter_context(mock.patch.multiple(auto, _FIRST_TURN=20_000, _TURN=5000))
         stack.enter_context(mock.patch.object(auto, "_VISITS_PER_SYMBOLIC_VISIT", 0.3))
         stack.enter_context(short_slices(rng.choice([300, 3000, 30_000])))
+        stack.enter_context(tallying_techniques(tally))
         case = CASES[seed % len(CASES)]
         try:
             with trisat.limits(timeout=SECONDS):
@@ -59,6 +62,28 @@ def run(seed):
         except trisat.TimeLimitError:
             tally["passed over"] += 1
     return tally
+
+
+@contextmanager
+def tallying_techniques(tally):
+    """Count the rounds in which each technique changed the formula, and the lucky models."""
+    apply, lucky = Scheduler._apply, scheduler.lucky_model
+
+    def applied(self, share, *rest):
+        has_helped = apply(self, share, *rest)
+        tally[type(share.technique).__name__] += has_helped
+        return has_helped
+
+    def tried(*arguments):
+        model = lucky(*arguments)
+        tally["Lucky"] += model is not None
+        return model
+
+    with (
+        mock.patch.object(Scheduler, "_apply", applied),
+        mock.patch.object(scheduler, "lucky_model", tried),
+    ):
+        yield
 
 
 def solving(rng, tally):

@@ -43,10 +43,10 @@ def circuit(rng, small):
     for out, (kind, pins), (twin_kind, twin_pins) in zip(
         range(inputs + 1, inputs + size + 1), gates, other, strict=True
     ):
-        clauses += _gate(kind, out, *pins) + _gate(twin_kind, twin(out), *map(twin, twin_pins))
+        clauses += gate(kind, out, *pins) + gate(twin_kind, twin(out), *map(twin, twin_pins))
     differences = range(inputs + 2 * size + 1, inputs + 2 * size + 5)
     for out, difference in enumerate(differences, inputs + size - 3):
-        clauses += _xor([out, twin(out), difference], 0)
+        clauses += xor([out, twin(out), difference], 0)
     return [*clauses, list(differences)]
 
 
@@ -58,10 +58,10 @@ def parities(rng, small):
     for start in range(1, count - 3):
         if rng.random() < 0.9:
             nearby = range(start + 1, min(start + width, count + 1))
-            clauses += _xor([start, *rng.sample(nearby, rng.choice((2, 2, 3)))], rng.randrange(2))
+            clauses += xor([start, *rng.sample(nearby, rng.choice((2, 2, 3)))], rng.randrange(2))
     for _ in range(rng.randint(count // 20, count // 8)):
         start = rng.randint(1, count - width)
-        clauses += _xor(rng.sample(range(start, start + width), 3), rng.randrange(2))
+        clauses += xor(rng.sample(range(start, start + width), 3), rng.randrange(2))
     return clauses
 
 
@@ -96,15 +96,15 @@ def _signed(rng, variables):
     return [rng.choice((v, -v)) for v in variables]
 
 
-def _gate(kind, out, a, b, c):
+def gate(kind, out, a, b, c):
     if kind == "&":
         return [[-out, a], [-out, b], [out, -a, -b]]
     if kind == "^":
-        return _xor([out, a, b], 0)
+        return xor([out, a, b], 0)
     return [[-a, -b, out], [-a, b, -out], [a, -c, out], [a, c, -out]]
 
 
-def _xor(literals, parity):
+def xor(literals, parity):
     return [
         [-x if bit else x for x, bit in zip(literals, bits, strict=True)]
         for bits in product((0, 1), repeat=len(literals))

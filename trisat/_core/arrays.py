@@ -84,6 +84,12 @@ class IntVector:
     def last(self) -> i64:
         return i64(self.items[self.size - 1])
 
+    def has(self, value: i64) -> bool:
+        for index in range(self.size):
+            if self.get(index) == value:
+                return True
+        return False
+
     def reserve(self, more: i64) -> None:
         """Make room for `more` further items."""
         if self.size + more > len(self.items):

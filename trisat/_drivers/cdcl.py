@@ -8,19 +8,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from trisat._core.extension import Extension
+from trisat._core.literals import MAX_VARIABLE, encode
 from trisat._core.packed import PackedClauses
 from trisat._drivers.dpll import decide
 from trisat._drivers.job import Answer, Job
 from trisat._drivers.options import Options
 from trisat._engine.heuristics.heuristic import Heuristic
 from trisat._engine.lookahead import look_ahead
-from trisat._engine.monitor import Monitor
+from trisat._engine.monitor import Monitor, Pause
 from trisat._engine.path import Path
 from trisat._engine.propagators.propagator import Propagator
 from trisat._engine.propagators.set_stack import SetStack
 from trisat._engine.search import Search
-from trisat._inprocess.simplifier import Simplifier
+from trisat._inprocess.scheduler import Scheduler
 from trisat._inprocess.vivification import Vivification
 
 
@@ -56,7 +56,7 @@ def cdcl(search: Search, graph: SetStack) -> bool | None:
 
 
 class Cdcl:
-    """A `CubeSolver` that simplifies first. What it learns from one cube serves for the next.
+    """A `CubeSolver` that simplifies first, and now and then. What it learns serves every cube.
 
     Simplification may eliminate a variable that is not in `keep`, and a cube then says nothing of
     it. That is sound: a refutation holds all the more, and a model is still one of the formula.
@@ -64,15 +64,18 @@ class Cdcl:
 
     def __init__(self, job: Job, keep: Sequence[int] = ()) -> None:
         self.job = job
-        problem, techniques = job.problem, job.options.techniques
-        clauses, self._extension = problem.clauses, Extension()
-        if "simplify" in techniques:
-            simplifier = Simplifier(clauses, problem.variable_count, job.monitor)
-            clauses = simplifier.run(
-                [*problem.assumptions, *keep], "eliminate" in techniques, False
-            )
-            self._extension = simplifier.extension
-        self.search = new_search(*job.cursor(clauses), job.options)
+        problem, options = job.problem, job.options
+        self._scheduler = Scheduler(
+            _usable_techniques(job),
+            problem.variable_count,
+            [*problem.assumptions, *keep],
+            job.monitor,
+            options.interval_scale,
+        )
+        clauses = self._scheduler.preprocess(problem.clauses, problem.assumptions)
+        self.search = new_search(*job.cursor(clauses, self._scheduler.variable_count), options)
+        for literal in self._scheduler.lucky or ():
+            self.search.phases.saved.set(abs(literal), encode(literal))
         self._cube: list[int] | None = None
 
     def solve(self, cube: list[int]) -> Answer | None:
@@ -80,15 +83,30 @@ class Cdcl:
         if cube != self._cube:
             self._cube = cube.copy()
             search.assume(problem.assumptions + cube)
-        graph = search.propagator
-        satisfiable = cdcl(search, graph) if isinstance(graph, SetStack) else search.run()
+        satisfiable = self._search_and_inprocess()
         if satisfiable is None:
             return None
         self._cube, self.job.monitor.algorithm = None, "cdcl"
         if not satisfiable:
             return Answer(None, search.core)
-        literals, seed = search.assignment.literals(), self.job.options.seed
-        return Answer(self._extension.extend(literals, problem.variable_count, seed))
+        scheduler, literals = self._scheduler, search.assignment.literals()
+        model = scheduler.extension.extend(
+            literals, scheduler.variable_count, self.job.options.seed
+        )
+        return Answer(model[: problem.variable_count])
+
+    def _search_and_inprocess(self) -> bool | None:
+        monitor, scheduler = self.job.monitor, self._scheduler
+        while True:
+            if scheduler.visits_left() <= 0:
+                scheduler.inprocess(self.search)
+            with Pause(monitor, visits=scheduler.visits_left()):
+                graph = self.search.propagator
+                status = (
+                    cdcl(self.search, graph) if isinstance(graph, SetStack) else self.search.run()
+                )
+            if status is not None or monitor.must_pause():
+                return status
 
     def split(self, path: Path) -> None:
         problem = self.job.problem
@@ -101,6 +119,20 @@ class Cdcl:
         """Go back to level 0."""
         self._cube = None
         self.search.assume([])
+
+
+def _usable_techniques(job: Job) -> frozenset[str]:
+    options, techniques = job.options, job.options.techniques
+    if options.seed != 0:
+        # It would give every seed the same model.
+        techniques -= {"lucky"}
+    # An added variable has no name to show a user. In a proof it is numbered above all the names,
+    # and the search that certifies a clause set's lemmas cannot define it.
+    is_shown = options.has_own_heuristic or options.has_own_structure or job.monitor.observer
+    has_room = job.problem.numbering.largest_name < MAX_VARIABLE // 2
+    if is_shown or (job.monitor.proof.wanted and (options.clause_set or not has_room)):
+        techniques -= {"add-variables"}
+    return techniques
 
 
 def new_search(propagator: Propagator, heuristic: Heuristic, options: Options) -> Search:

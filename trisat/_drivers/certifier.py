@@ -13,20 +13,12 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
+from trisat._core.budget import Budget
 from trisat._core.literals import decode
 from trisat._core.packed import PackedClauses
-from trisat._drivers.options import Options
 from trisat._engine.monitor import Monitor
-from trisat._engine.search import Search
-from trisat._proof.steps import Proof, negation
-
-_OPTIONS: Final = Options(
-    algorithm="cdcl",
-    structure="watched",
-    heuristic="vsids",
-    techniques=frozenset(["minimize", "phase-saving", "stable-restarts"]),
-    seed=0,
-)
+from trisat._engine.plain_search import keep_refutation, plain_search
+from trisat._proof.steps import Proof
 
 
 @final
@@ -47,19 +39,15 @@ class Certifier(Proof):
 
     def __init__(self, clauses: PackedClauses, variable_count: i64, monitor: Monitor) -> None:
         super().__init__(True)
-        own = Monitor(monitor.budget)
+        # A budget of its own, so that it neither pauses with the search that asks nor counts as it.
+        own = Monitor(Budget())
         own.proof = _AdditionsOnly(monitor.proof)
-        propagator = _OPTIONS.new_propagator(clauses, variable_count, own)
-        heuristic = _OPTIONS.new_heuristic(clauses, propagator.assignment)
-        self._search: Final = Search(propagator, heuristic, _OPTIONS)
+        self._search: Final = plain_search(clauses, variable_count, own)
 
     def add(self, clause: IntVector) -> None:
         search = self._search
-        # The search that asks must go the same way with a proof as without.
-        visits = search.monitor.budget.visits
-        search.assume([-decode(clause.get(i)) for i in range(clause.size)])
-        if search.run():
-            raise AssertionError("the search derived a wrong lemma: its structure is faulty")
-        search.backtrack(0)
-        search.propagator.add(negation(search.core), 1)
-        search.monitor.budget.visits = visits
+        with search.monitor.budget:
+            search.assume([-decode(clause.get(i)) for i in range(clause.size)])
+            if search.run() is not False:
+                raise AssertionError("the search derived a wrong lemma: its structure is faulty")
+            keep_refutation(search)

@@ -92,11 +92,14 @@ class Job:
         rule = load(HEURISTICS[self.options.heuristic_name])
         return partial(rule.choose_in, blank=Assignment(self.problem.variable_count))
 
-    def cursor(self, clauses: PackedClauses) -> tuple[Propagator, Heuristic]:
+    def cursor(
+        self, clauses: PackedClauses, variable_count: int = 0
+    ) -> tuple[Propagator, Heuristic]:
         """The structure as a propagator on `clauses`, and the heuristic that watches it."""
         if self.options.clause_set is not None:
             self._certify(clauses)
-        propagator = self.options.new_propagator(clauses, self.problem.variable_count, self.monitor)
+        count = variable_count or self.problem.variable_count
+        propagator = self.options.new_propagator(clauses, count, self.monitor)
         heuristic = self.options.new_heuristic(clauses, propagator.assignment)
         self.monitor.built(propagator.stored())
         return propagator, heuristic

@@ -30,14 +30,20 @@ SPLITTING = {
     "jeroslow-wang": "_engine.heuristics.splitting:JeroslowWang",
 }
 # Subclasses of `Heuristic` that learn from conflicts.
-ACTIVITY = {"vsids": "_engine.heuristics.vsids:Vsids", "vmtf": "_engine.heuristics.vmtf:Vmtf"}
+ACTIVITY = {
+    "vmtf-vsids": "_engine.heuristics.alternating:Alternating",
+    "vsids": "_engine.heuristics.vsids:Vsids",
+    "vmtf": "_engine.heuristics.vmtf:Vmtf",
+}
 HEURISTICS = ACTIVITY | SPLITTING
 # The choices of a variable to eliminate, which `dp` looks up.
 ELIMINATING = ("min-growth", "least-common", "first")
 
 _CDCL_TECHNIQUES = dict.fromkeys(
     (
-        *("simplify", "eliminate", "minimize", "bump-reasons", "reduce", "vivify"),
+        *("simplify", "eliminate", "gates", "inprocess", "substitute", "congruence"),
+        *("probe", "sweep", "add-variables", "lucky"),
+        *("minimize", "shrink", "bump-reasons", "chrono", "reduce", "promote", "vivify"),
         *("focused-restarts", "stable-restarts"),
         *("phase-saving", "target-phases", "rephase", "walk"),
     ),

@@ -7,19 +7,14 @@ from typing import Final, final
 
 from mypy_extensions import i32, i64
 
-from trisat._core.arrays import IntVector, byte_zeros, zeros
+from trisat._core.arrays import IntVector
 from trisat._engine.analyze_final import AnalyzeFinal
 from trisat._engine.arena import HEADER, IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE
+from trisat._engine.minimization import IMPLIED, SEEN, Minimization
 from trisat._engine.propagators.propagator import Propagator
-from trisat._engine.reduction import mark_used
-
-# What is known of a variable: it is in the clause, or was resolved on; the clause's literals imply
-# it; they do not.
-_SEEN: Final = 1
-_IMPLIED: Final = 2
-_NEEDED: Final = 3
-_MAX_DEPTH: Final = 200
+from trisat._engine.reduction import Promotion, mark_used
+from trisat._engine.shrinking import Shrinking
 
 
 @final
@@ -37,11 +32,14 @@ class Analysis:
         self._arena: Final = propagator.arena
         self._minimizes: Final = "minimize" in techniques
         self._bumps_reasons: Final = "bump-reasons" in techniques
-        self._state: Final = byte_zeros(len(propagator.assignment.levels))
-        # The variables that have a state, but are not in `involved`.
-        self._judged: Final = IntVector()
-        # The number of literals that the clause has at each level.
-        self._at_level: Final = zeros(propagator.assignment.variable_count + 1)
+        self._shrinks: Final = "shrink" in techniques
+        self._promotes: Final = "promote" in techniques
+        self._minimization: Final = Minimization(propagator)
+        self._shrinking: Final = Shrinking(propagator, self._minimization)
+        self._promotion: Final = Promotion(propagator)
+        self._state: Final = self._minimization.state
+        self._judged: Final = self._minimization.judged
+        self._at_level: Final = self._minimization.at_level
         self._unexplained_marks: Final = IntVector()
 
     def analyze(self, conflict: i64) -> None:
@@ -55,13 +53,15 @@ class Analysis:
         while True:
             position -= 1
             literal = assignment.at(position)
-            if self._state[literal >> 1] == _SEEN:
+            if self._state[literal >> 1] == SEEN:
                 if pending == 1:
                     break
                 pending += self._resolve(assignment.reason_for(literal)) - 1
         self.learnt.set(0, literal ^ 1)
         if self._minimizes:
-            self._minimize()
+            self._minimization.minimize(self.learnt)
+        if self._shrinks:
+            self._shrinking.shrink(self.learnt, self.involved)
         self._order_and_measure()
         if self._bumps_reasons:
             self._involve_reasons()
@@ -74,6 +74,8 @@ class Analysis:
         current: i64 = 0
         while True:
             if self._arena.glue(clause) != IRREDUNDANT:
+                if self._promotes:
+                    self._promotion.update_glue(clause)
                 mark_used(self._arena, clause)
             for place in range(clause + HEADER, self._arena.after(clause)):
                 literal = i64(words[place])
@@ -83,11 +85,11 @@ class Analysis:
                 if level == 0:
                     continue
                 if assignment.is_mark(literal):
-                    state[literal >> 1] = _IMPLIED
+                    state[literal >> 1] = IMPLIED
                     self._judged.push(literal >> 1)
                     self._unexplained_marks.push(literal)
                     continue
-                state[literal >> 1] = _SEEN
+                state[literal >> 1] = SEEN
                 self.involved.push(literal >> 1)
                 if level == level_now:
                     current += 1
@@ -97,42 +99,6 @@ class Analysis:
             if self._unexplained_marks.size == 0:
                 return current
             clause = assignment.reason_for(self._unexplained_marks.pop())
-
-    def _minimize(self) -> None:
-        """Drop the literals that the others imply (Sörensson and Biere)."""
-        learnt = self.learnt
-        kept: i64 = 1
-        for i in range(1, learnt.size):
-            literal = learnt.get(i)
-            alone = self._at_level[self._assignment.level_of(literal)] == 1
-            if alone or not self._has_implied_reason(literal, 0):
-                learnt.set(kept, literal)
-                kept += 1
-        learnt.size = kept
-
-    def _has_implied_reason(self, literal: i64, depth: i64) -> bool:
-        assignment, state = self._assignment, self._state
-        reason = assignment.reason_for(literal)
-        if reason == NO_CLAUSE or depth > _MAX_DEPTH:
-            return False
-        words = self._arena.words
-        for place in range(reason + HEADER, self._arena.after(reason)):
-            other = i64(words[place])
-            known = state[other >> 1]
-            if known == _NEEDED:
-                return False
-            if known != 0 or other >> 1 == literal >> 1:
-                continue
-            level = assignment.level_of(other)
-            if level == 0:
-                continue
-            # A literal can only follow from the clause if the clause reaches into its level.
-            implied = self._at_level[level] != 0 and self._has_implied_reason(other, depth + 1)
-            state[other >> 1] = _IMPLIED if implied else _NEEDED
-            self._judged.push(other >> 1)
-            if not implied:
-                return False
-        return True
 
     def _order_and_measure(self) -> None:
         """Put a literal of the highest remaining level second, and count the levels."""
@@ -158,9 +124,9 @@ class Analysis:
                 continue
             for j in range(arena.length(reason)):
                 literal = arena.literal(reason, j)
-                is_new = self._state[literal >> 1] != _SEEN and not assignment.is_mark(literal)
+                is_new = self._state[literal >> 1] != SEEN and not assignment.is_mark(literal)
                 if is_new and assignment.level_of(literal) > 0:
-                    self._state[literal >> 1] = _SEEN
+                    self._state[literal >> 1] = SEEN
                     self.involved.push(literal >> 1)
 
     def _forget(self) -> None:

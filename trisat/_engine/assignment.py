@@ -39,6 +39,7 @@ class Assignment:
         self.values: Final = byte_zeros(2 * slots)
         self.levels: Final = zeros(slots)
         self.reasons: Final = zeros(slots)
+        self.places: Final = zeros(slots)
         self.trail: Final = zeros(slots)
         self.size: i64 = 0
         self.level: i64 = 0
@@ -59,6 +60,10 @@ class Assignment:
 
     def level_of(self, literal: i64) -> i64:
         return i64(self.levels[literal >> 1])
+
+    def place_of(self, literal: i64) -> i64:
+        """Where it stands on the trail."""
+        return i64(self.places[literal >> 1])
 
     def reason_for(self, literal: i64) -> i64:
         reason = i64(self.reasons[literal >> 1])
@@ -90,6 +95,7 @@ class Assignment:
         self.values[literal ^ 1] = FALSE
         self.levels[literal >> 1] = i32(self.level)
         self.reasons[literal >> 1] = i32(reason)
+        self.places[literal >> 1] = i32(self.size)
         self.trail[self.size] = i32(literal)
         self.size += 1
 

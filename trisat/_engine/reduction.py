@@ -1,4 +1,7 @@
-"""Which learnt clauses to forget, by their glue (the LBD of Audemard and Simon) and last use."""
+"""Which learnt clauses to forget, by their glue (the LBD of Audemard and Simon) and last use.
+
+Glue sorts them into three tiers, after Oh: core, useful and local.
+"""
 # Compiled by mypyc.
 
 from __future__ import annotations
@@ -19,6 +22,10 @@ _CORE_USED: Final = 30
 _USEFUL_USED: Final = 2
 _LOCAL_USED: Final = 1
 _PERCENT_DISCARDED: Final = 75
+# The first interval, in conflicts, follows the square root of the number of clauses.
+_FIRST_PER_ROOT: Final = 5.0
+_LEAST_FIRST: Final = 150.0
+_MOST_FIRST: Final = 400.0
 # The interval stops growing here, so that memory stays level on a long run.
 _MAX_INTERVAL: Final = 8000.0
 _CLAUSE_BITS: Final = 31
@@ -36,6 +43,35 @@ def mark_used(arena: Arena, clause: i64) -> None:
 
 
 @final
+class Promotion:
+    """A clause moves to a better tier when it is used on fewer levels than it was learnt on."""
+
+    def __init__(self, propagator: Propagator) -> None:
+        self._assignment: Final = propagator.assignment
+        self._arena: Final = propagator.arena
+        # For each level, the last call that met it.
+        self._met: Final = wide_zeros(propagator.assignment.variable_count + 1)
+        self._calls: i64 = 0
+
+    def update_glue(self, clause: i64) -> None:
+        """Every literal of the learnt clause must have a value."""
+        arena, met = self._arena, self._met
+        old = arena.glue(clause)
+        if old <= _CORE_GLUE:
+            return
+        self._calls += 1
+        met[0] = self._calls
+        glue: i64 = -1
+        for i in range(arena.length(clause)):
+            level = self._assignment.level_of(arena.literal(clause, i))
+            glue += i64(met[level] != self._calls)
+            met[level] = self._calls
+            if glue >= old:
+                return
+        arena.set_glue(clause, max(glue, 1))
+
+
+@final
 class Reduction:
     """The k-th reduction comes √k times the first interval after the last."""
 
@@ -50,10 +86,9 @@ class Reduction:
         return self._monitor.conflicts >= self._due_at
 
     def schedule(self, propagator: Propagator) -> None:
-        # The smaller the input, the sooner the learnt clauses are most of the work. The larger,
-        # the more a reduction costs.
+        # The smaller the input, the sooner the learnt clauses are most of the work.
         size = float(propagator.loaded)
-        first = max(150.0, min(5.0 * math.sqrt(size), 400.0), size / 200.0)
+        first = max(_LEAST_FIRST, min(_FIRST_PER_ROOT * math.sqrt(size), _MOST_FIRST))
         self._rounds += 1.0
         interval = min(first * math.sqrt(self._rounds), _MAX_INTERVAL) * self._scale
         self._due_at = self._monitor.conflicts + max(1, int(interval))
@@ -61,7 +96,7 @@ class Reduction:
     def discard_worst(self, propagator: Propagator) -> None:
         """Discard most of the clauses that have long been unused, the widest first."""
         arena = propagator.arena
-        candidates = _unused(arena)
+        candidates = _unused(arena, propagator.first_learnt)
         keys = wide_zeros(candidates.size)
         for i in range(candidates.size):
             clause = candidates.get(i)
@@ -72,10 +107,9 @@ class Reduction:
             arena.discard(keys[i] & (1 << _CLAUSE_BITS) - 1)
 
 
-def _unused(arena: Arena) -> IntVector:
-    """Age the learnt clauses, and give those whose time is up."""
+def _unused(arena: Arena, clause: i64) -> IntVector:
+    """Age the learnt clauses from `clause` on, and give those whose time is up."""
     unused = IntVector()
-    clause = arena.first_attached
     while clause < arena.size:
         if arena.glue(clause) != IRREDUNDANT and arena.length(clause) > 2:
             if arena.used(clause) > 0:

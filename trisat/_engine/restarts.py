@@ -20,6 +20,11 @@ _MARGIN: Final = 1.1
 _MIN_CONFLICTS: Final = 2
 _LUBY_UNIT: Final = 1024.0
 _FIRST_MODE_CONFLICTS: Final = 1000.0
+# Frequent restarts are meant to lower the glue. Where it stays above this share of stable mode's,
+# over so many conflicts, focused mode gets this many times less work.
+_FUTILE: Final = 0.8
+_MODE_WINDOW: Final = 1000.0
+_SHORTER_IF_FUTILE: Final = 16
 
 
 @final
@@ -53,6 +58,8 @@ class Restarts:
         self._luby_unit: Final[i64] = math.ceil(_LUBY_UNIT * scale)
         # Modes are measured in visits, so that each gets about the same time.
         self._switches: i64 = 0
+        self._stable_glue: Final = _Average(_MODE_WINDOW)
+        self._focused_glue: Final = _Average(_MODE_WINDOW)
         self._mode_unit: i64 = 0
         self._mode_began = monitor.budget.visits
         self._mode_ends: i64 = 0
@@ -60,7 +67,10 @@ class Restarts:
 
     def record(self, glue: i64) -> None:
         self._conflicts += 1
-        if not self.is_stable:
+        if self.is_stable:
+            self._stable_glue.add(float(glue))
+        else:
+            self._focused_glue.add(float(glue))
             self._recent_glue.add(float(glue))
             self._usual_glue.add(float(glue))
 
@@ -98,5 +108,9 @@ class Restarts:
         self._switches += 1
         self.is_stable = not self.is_stable
         rounds = self._switches // 2 + 1
-        self._mode_ends = visits + self._mode_unit * rounds * rounds
+        length = self._mode_unit * rounds * rounds
+        is_futile = self._focused_glue.value > _FUTILE * self._stable_glue.value
+        if not self.is_stable and is_futile:
+            length //= _SHORTER_IF_FUTILE
+        self._mode_ends = visits + length
         self._luby_round = self._luby = 1

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Final, Protocol, final
 
 from mypy_extensions import i64
@@ -25,6 +26,10 @@ from trisat._trie.algebra import Algebra
 from trisat._trie.building import prefix_tree
 
 _SPARE_VARIABLES: Final = 16
+# Where a jump would undo more levels than this, the search goes back by one (Nadel and Ryvchin).
+_LONGEST_JUMP: Final = 100.0
+# Satisfied clauses are dropped after this many visits for each word of the arena.
+_VISITS_PER_WORD_COLLECTED: Final = 2
 
 
 class SearchOptions(Protocol):
@@ -80,16 +85,28 @@ class Search:
         self._rephases: Final = "rephase" in techniques
         self._walks: Final = "walk" in techniques
         self._reduces: Final = "reduce" in techniques
+        self._is_chronological: Final = "chrono" in techniques
+        self._longest_jump: Final[i64] = math.ceil(_LONGEST_JUMP * scale)
         self._reduction: Final = Reduction(propagator, scale)
         self._assumptions: Final = IntVector()
         # For each assumption that is known to hold, the level at which it and those before do.
         self._holds_at: Final = IntVector()
+        self._collected_at = monitor.budget.visits
+        heuristic.enter_mode(self.restarts.is_stable)
 
     def assume(self, assumptions: list[int], keeps_trail: bool = False) -> None:
-        """Search under these signed literals from now on. A kept trail must begin with them."""
+        """Search under these signed literals from now on. A kept trail must begin with them.
+
+        Otherwise only the levels of those that lead both the old and the new ones are kept.
+        """
+        shared: i64 = 0
+        most = i64(0) if keeps_trail else min(self._holds_at.size, len(assumptions))
+        while shared < most and self._assumptions.get(shared) == encode(assumptions[shared]):
+            shared += 1
+        self._holds_at.size = shared
         if not keeps_trail:
-            self.backtrack(self.floor)
-        self._assumptions.size = self._holds_at.size = 0
+            self.backtrack(self._assumed_level())
+        self._assumptions.size = 0
         for literal in assumptions:
             self._assumptions.push(encode(literal))
 
@@ -137,8 +154,11 @@ class Search:
         return self._fail(IntVector())
 
     def restart(self) -> None:
-        self.backtrack(self._level_worth_keeping())
+        was_stable = self.restarts.is_stable
         self.restarts.restarted()
+        is_same_mode = self.restarts.is_stable == was_stable
+        self.backtrack(self._level_worth_keeping() if is_same_mode else self.floor)
+        self.heuristic.enter_mode(self.restarts.is_stable)
 
     def learn(self, conflict: i64) -> None:
         """Analyse a conflict above the floor, jump back, and assign the literal that follows."""
@@ -151,7 +171,7 @@ class Search:
         self.restarts.record(analysis.glue)
         monitor.proof.add(analysis.learnt)
         monitor.tell_codes("learn", analysis.learnt)
-        self.backtrack(max(analysis.jump_level, self.floor))
+        self.backtrack(self._jump_level())
         monitor.jump(decode(analysis.learnt.get(0)))
         if analysis.learnt.size > 1:
             clause = self.propagator.learn(analysis.learnt, max(analysis.glue, 1))
@@ -172,6 +192,17 @@ class Search:
         self.propagator.backtrack(level)
         while self._holds_at.size > 0 and self._holds_at.last() > level:
             self._holds_at.pop()
+
+    def force_phase(self, literal: i64) -> None:
+        """Always decide this sign, even if the variable is in no clause. Needs level 0."""
+        self.phases.force(literal)
+        self.heuristic.include(literal >> 1)
+
+    def _jump_level(self) -> i64:
+        """Above the analysis's own, the learnt clause is a unit that later jumps may miss."""
+        level, previous = max(self.analysis.jump_level, self.floor), self.assignment.level - 1
+        is_far = self.analysis.learnt.size > 1 and previous - level > self._longest_jump
+        return previous if self._is_chronological and is_far else level
 
     def _pick_branch_literal(self) -> i64:
         literal = self.heuristic.choose()
@@ -235,7 +266,7 @@ class Search:
         for inprocessor in inprocessors:
             inprocessor.run(self)
         if self.propagator.propagate() == NO_CLAUSE:
-            self.propagator.collect()
+            self.propagator.collect_learnt()
 
     def _leave_floor(self) -> IntVector:
         """Go from the floor to level 0. Gives what was undone, with a 0 before each level."""
@@ -271,7 +302,7 @@ class Search:
         if variable_count > self.assignment.variable_count or not self.heuristic.is_incremental:
             snapshot = self.snapshot()
             snapshot.originals.extend(clauses)
-            self._rebuild(snapshot, with_room(variable_count))
+            self.rebuild(snapshot, with_room(variable_count))
             return
         codes = IntVector()
         for clause in range(clauses.count()):
@@ -280,6 +311,16 @@ class Search:
             for i in range(codes.size):
                 self.heuristic.include(codes.get(i) >> 1)
             self.propagator.add(codes, IRREDUNDANT)
+        self._drop_satisfied()
+
+    def _drop_satisfied(self) -> None:
+        """Many short runs may never come to a reduction, which would do this."""
+        propagator, visits = self.propagator, self.monitor.budget.visits
+        words = propagator.arena.size + len(self.assignment.values)
+        is_due = visits - self._collected_at > _VISITS_PER_WORD_COLLECTED * words
+        if is_due and propagator.propagate() == NO_CLAUSE and propagator.new_facts() > 0:
+            self._collected_at = visits
+            propagator.collect()
 
     def original_trie(self, algebra: Algebra) -> i64:
         """The live original clauses and the facts. For a proof, the store must not resolve."""
@@ -293,23 +334,27 @@ class Search:
         snapshot, clauses = self.snapshot(), algebra.diagram(trie).packed()
         report_replacement(snapshot.originals, clauses, self.monitor.proof)
         snapshot.originals = clauses
-        self._rebuild(snapshot, max(self.assignment.variable_count, clauses.max_variable()))
+        self.rebuild(snapshot, max(self.assignment.variable_count, clauses.max_variable()))
 
     def snapshot(self) -> Snapshot:
         """What another search needs to go on from here."""
         self.backtrack(0)
         return snapshot_of(self.propagator, self.phases)
 
-    def _rebuild(self, snapshot: Snapshot, variable_count: i64) -> None:
-        """Arrays never grow, so that the inner loops need not check whether they have moved."""
+    def rebuild(self, snapshot: Snapshot, variable_count: i64) -> None:
+        """Go on from `snapshot`. Arrays never grow, so no inner loop checks whether they moved."""
         options, originals = self._options, snapshot.originals
         self.propagator = options.new_propagator(originals, variable_count, self.monitor)
         self.assignment = self.propagator.assignment
-        self.heuristic = options.new_heuristic(originals, self.assignment)
+        older, self.heuristic = self.heuristic, options.new_heuristic(originals, self.assignment)
+        self.heuristic.adopt(older)
+        self.heuristic.enter_mode(self.restarts.is_stable)
         self.phases = Phases(self.assignment, options.seed)
         self.analysis = Analysis(self.propagator, options.techniques)
         self._holds_at.size = 0
         snapshot.restore(self.propagator, self.phases)
+        for literal in snapshot.forced_phases:
+            self.force_phase(encode(literal))
 
     def check(self) -> None:
         """Assert the invariants of a search that has paused, or found a model. For tests."""

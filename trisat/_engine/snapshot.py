@@ -8,6 +8,7 @@ from typing import Final, final
 
 from trisat._core.arrays import IntVector
 from trisat._core.literals import decode, encode
+from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
 from trisat._engine.arena import IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE
@@ -29,13 +30,26 @@ class Snapshot:
         forced_phases: list[int],
     ) -> None:
         self.originals = originals
-        self.learnt: Final = learnt
-        self.glues: Final = glues
+        self.learnt = learnt
+        self.glues = glues
         self.saved_phases: Final = saved_phases
         self.forced_phases: Final = forced_phases
 
+    def promote_binaries(self) -> None:
+        """Count the learnt binary clauses as original, so that simplification can use them."""
+        longer, glues = PackedClauses(), []
+        binaries = PackedClauses()
+        for clause in range(self.learnt.count()):
+            if self.learnt.length(clause) == 2:
+                binaries.add_from(self.learnt, clause)
+            else:
+                longer.add_from(self.learnt, clause)
+                glues.append(self.glues[clause])
+        self.originals.extend(normalised(binaries))
+        self.learnt, self.glues = longer, glues
+
     def restore(self, propagator: Propagator, phases: Phases) -> None:
-        """Hand over the rest, to a search that was built on `originals`."""
+        """Hand the learnt clauses and saved phases to a search that was built on `originals`."""
         codes, live = IntVector(), self.originals.variables()
         for clause in range(self.learnt.count()):
             propagator.monitor.budget.tick(self.learnt.length(clause))
@@ -47,8 +61,6 @@ class Snapshot:
                 propagator.monitor.proof.delete(codes)
         for literal in self.saved_phases[: propagator.assignment.variable_count]:
             phases.saved.set(abs(literal), encode(literal))
-        for literal in self.forced_phases:
-            phases.force(encode(literal))
 
 
 def snapshot_of(propagator: Propagator, phases: Phases) -> Snapshot:

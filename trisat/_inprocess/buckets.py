@@ -9,6 +9,7 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.packed import PackedClauses
+from trisat._inprocess.gates import Gates
 from trisat._inprocess.occurrences import Occurrences
 from trisat._inprocess.signatures import Signatures
 from trisat._trie.algebra import Algebra
@@ -27,6 +28,7 @@ class Buckets:
     def __init__(self, occurrences: Occurrences) -> None:
         self.occurrences: Final = occurrences
         self.algebra: Final = Algebra(resolves=False)
+        self.gates: Final = Gates(occurrences)
         self.signatures: Final = Signatures(occurrences.arena)
         # After `load`, the trie of each clause of the bucket.
         self.positive: Final = IntVector()
@@ -59,6 +61,16 @@ class Buckets:
         for i in range(occurrences.count(literal)):
             singles.push(self._single(occurrences.holding(literal, i), literal))
             parts.push(singles.last())
+        return self.algebra.merge.all(parts)
+
+    def load_among(self, literal: i64, clauses: IntVector) -> i64:
+        """The part of the bucket that comes from `clauses`."""
+        arena, parts = self.occurrences.arena, self._parts
+        parts.size = 0
+        parts.push(NIL)
+        for i in range(clauses.size):
+            if arena.holds(clauses.get(i), literal):
+                parts.push(self._single(clauses.get(i), literal))
         return self.algebra.merge.all(parts)
 
     def derive(self, trie: i64, max_count: i64, max_length: i64) -> bool:

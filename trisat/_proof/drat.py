@@ -65,7 +65,8 @@ class Drat(Proof):
             self.flush()
 
     def _literal(self, code: i64) -> None:
-        name = self._names.outer(code >> 1) or self._names.largest_name + (code >> 1)
+        name = self._names.outer(code >> 1) if code >> 1 <= self._names.count() else i64(0)
+        name = name or self._names.largest_name + (code >> 1)
         if self._binary:
             self._seven_bits_a_byte(2 * name + (code & 1))
             return

@@ -19,7 +19,7 @@ from trisat._core.numbering import numbered
 from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
 from trisat._engine.monitor import Monitor
 from trisat._formats.directives import is_factor, is_weight
-from trisat._inprocess.simplifier import Simplifier
+from trisat._inprocess.simplifier import simplified
 
 
 @attrs.frozen(getstate_setstate=False)
@@ -84,8 +84,10 @@ def simplify(
         problem = new_problem(x, project=[*check_variables(keep, "keep"), *(projection or ())])
         if problem.diagram is not None:
             raise SizeLimitError("this trie has too many clauses to list; use minimize and forget")
-        simplifier = Simplifier(problem.clauses, problem.variable_count, Monitor(budget))
-        clauses = simplifier.run(problem.projection or [], True, True)
+        extension, frozen = Extension(), problem.projection or []
+        clauses = simplified(
+            problem.clauses, problem.variable_count, Monitor(budget), frozen, extension, True
+        )
         variables, outer = problem.numbering.names(), problem.numbering.outer_clauses
         if problem.unused_count() <= MAX_UNUSED_IN_MODEL:
             declared = len(problem.declared)
@@ -96,5 +98,5 @@ def simplify(
         comments = x.comments if isinstance(x, Cnf) and projection is not None else ()
         kept = [comment for comment in comments if is_factor(comment) or is_weight(comment)]
         cnf = Cnf(outer(clauses), count, kept, projection)
-        removed = Clauses(outer(simplifier.extension.removed))
+        removed = Clauses(outer(extension.removed))
         return Simplified(cnf, removed, tuple(variables))

@@ -45,6 +45,20 @@ class Heuristic:
         """A new clause mentions `variable`."""
         raise NotImplementedError
 
+    def enter_mode(self, is_stable: bool) -> None:
+        """The search has undone its decisions, and goes on in stable or in focused mode."""
+
+    def adopt(self, older: Heuristic) -> None:
+        """Take over what a heuristic of the same kind has learnt about the variables."""
+
+    def activity(self, variable: i64) -> float:
+        """The more active of two variables is chosen first."""
+        raise NotImplementedError
+
+    def set_activities(self, activities: dict[int, float]) -> None:
+        """Those of the other variables become 0."""
+        raise NotImplementedError
+
     def check(self) -> None:
         """Assert the invariants of the heuristic's own structures. For tests."""
 

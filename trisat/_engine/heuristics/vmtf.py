@@ -62,12 +62,7 @@ class Vmtf(Heuristic):
         # Oldest first, so that they keep their order among themselves.
         sort(keys, 0, variables.size, current_budget())
         for i in range(variables.size):
-            variable = keys[i] & (1 << _VARIABLE_BITS) - 1
-            older, newer = self._older[variable], self._newer[variable]
-            self._newer[i64(older)], self._older[i64(newer)] = newer, older
-            if self._cursor == variable:
-                self._cursor = i64(older)
-            self._enqueue(variable)
+            self._move_to_front(keys[i] & (1 << _VARIABLE_BITS) - 1)
 
     def outranks(self, variable: i64, other: i64) -> bool:
         return self._stamps[variable] > self._stamps[other]
@@ -75,6 +70,22 @@ class Vmtf(Heuristic):
     def include(self, variable: i64) -> None:
         if self._stamps[variable] == 0:
             self._enqueue(variable)
+
+    def adopt(self, older: Heuristic) -> None:
+        assert isinstance(older, Vmtf)
+        variable = i64(older._newer[_RING])
+        while variable != _RING:
+            if variable < len(self._stamps) and self._stamps[variable] != 0:
+                self._move_to_front(variable)
+            variable = i64(older._newer[variable])
+
+    def activity(self, variable: i64) -> float:
+        return float(self._stamps[variable])
+
+    def set_activities(self, activities: dict[int, float]) -> None:
+        for variable in sorted(activities, key=activities.__getitem__):
+            if activities[variable] > 0 and self._stamps[variable] != 0:
+                self._move_to_front(variable)
 
     def check(self) -> None:
         stamps, variable = self._stamps, i64(self._newer[_RING])
@@ -85,6 +96,15 @@ class Vmtf(Heuristic):
             is_passed = stamps[variable] > stamps[self._cursor]
             assert not (is_passed and self.assignment.is_open(2 * variable)), "a variable is lost"
             variable = i64(self._newer[variable])
+
+    def _move_to_front(self, variable: i64) -> None:
+        # An assumption that is in no clause is not in the queue, but can be in a conflict.
+        if self._stamps[variable] != 0:
+            older, newer = self._older[variable], self._newer[variable]
+            self._newer[i64(older)], self._older[i64(newer)] = newer, older
+            if self._cursor == variable:
+                self._cursor = i64(older)
+        self._enqueue(variable)
 
     def _enqueue(self, variable: i64) -> None:
         front = self._older[_RING]

@@ -73,6 +73,22 @@ class Vsids(Heuristic):
             self._size += 1
             self._rise(variable, self._size)
 
+    def adopt(self, older: Heuristic) -> None:
+        assert isinstance(older, Vsids)
+        for variable in range(min(len(self._activity), len(older._activity))):
+            self._activity[variable] = older._activity[variable]
+        self._increment = older._increment
+        self._heapify()
+
+    def activity(self, variable: i64) -> float:
+        return self._activity[variable]
+
+    def set_activities(self, activities: dict[int, float]) -> None:
+        for variable in range(len(self._activity)):
+            self._activity[variable] = activities.get(variable, 0.0)
+        self._increment = 1.0
+        self._heapify()
+
     def check(self) -> None:
         heap, activity = self._heap, self._activity
         for place in range(1, self._size + 1):
@@ -80,6 +96,10 @@ class Vsids(Heuristic):
             parent = i64(heap[max(1, place >> 1)])
             assert activity[parent] >= activity[i64(heap[place])], "the heap is out of order"
         assert sum([place != _ABSENT for place in self._place]) == self._size
+
+    def _heapify(self) -> None:
+        for place in range(1, self._size + 1):
+            self._rise(i64(self._heap[place]), place)
 
     def _rise(self, variable: i64, place: i64) -> None:
         activity = self._activity[variable]

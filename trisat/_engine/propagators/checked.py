@@ -70,6 +70,9 @@ class Checked(Watches):
         while self._told < self.assignment.size:
             self._tell_next()
 
+    def collect_learnt(self) -> None:
+        self.collect()
+
     def _new_own(self) -> Any:
         self._told, self._given = 0, FIRST_CLAUSE
         self._places.clear()

@@ -6,9 +6,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Final, final
 
-from mypy_extensions import i32, i64
+from mypy_extensions import i64
 
-from trisat._core.arrays import byte_zeros, zeros
+from trisat._core.arrays import byte_zeros
 from trisat._core.int_map import IntMap
 from trisat._core.literals import decode, encode
 from trisat._engine.arena import FIRST_CLAUSE, IRREDUNDANT
@@ -34,16 +34,10 @@ class Implications(Explainer):
         self._index: Final = propagator.index
         self._monitor: Final = propagator.monitor
         self.offered: Callable[[int], Any] | None = None
-        # Where each variable stands on the trail.
-        self._places: Final = zeros(slots)
         # The clauses of the arena up to `_hashed`, by a hash that leaves the facts out.
         self._by_hash = IntMap()
         self._hashed: i64 = FIRST_CLAUSE
         self._is_fact: Final = byte_zeros(slots)
-
-    def note_places(self, start: i64) -> None:
-        for place in range(start, self._assignment.size):
-            self._places[self._assignment.at(place) >> 1] = i32(place)
 
     def collected(self) -> None:
         """The clauses have moved, and may have lost the literals that the facts make false."""
@@ -78,7 +72,6 @@ class Implications(Explainer):
                     return clause
                 if last != _SEVERAL and assignment.is_open(last):
                     assignment.assign(last, clause)
-                    self.note_places(assignment.size - 1)
         return self._from_decisions(_NO_LITERAL, assignment.level)
 
     def _offered_for(self, literal: i64) -> i64:
@@ -121,12 +114,13 @@ class Implications(Explainer):
 
     def _is_reason(self, clause: i64, literal: i64) -> bool:
         """Whether the clause holds `literal`, and besides only literals that were false before."""
-        place, holds_it = self._places[literal >> 1], False
+        assignment = self._assignment
+        place, holds_it = assignment.place_of(literal), False
         for i in range(self._arena.length(clause)):
             other = self._arena.literal(clause, i)
             if other == literal:
                 holds_it = True
-            elif not self._assignment.is_false(other) or self._places[other >> 1] > place:
+            elif not assignment.is_false(other) or assignment.place_of(other) > place:
                 return False
         return holds_it
 

@@ -46,6 +46,8 @@ class Propagator:
         self.explains = True
         # The number of clauses that were attached at the start.
         self.loaded: i64 = 0
+        # No learnt clause lies before this place in the arena.
+        self.first_learnt: i64 = FIRST_CLAUSE
         # The size of the original clauses that came in so far.
         self.original_literals = clauses.literals.size
         # The trail up to these places is known to the proof, and has been applied to the arena.
@@ -157,6 +159,15 @@ class Propagator:
         arena.size = arena.compact(facts, attached, arena.size, arena.first_attached)
         self._attach_all()
 
+    def collect_learnt(self) -> None:
+        """As `collect`, but a structure may leave the clauses before `first_learnt` for later."""
+        self.collect()
+
+    @final
+    def new_facts(self) -> i64:
+        """How many literals of level 0 the last `collect` did not know."""
+        return self.assignment.end_of(0) - self._collected
+
     def check(self) -> None:
         """Assert what holds at a fixed point of propagation. For tests."""
         arena, assignment = self.arena, self.assignment
@@ -251,10 +262,12 @@ class Propagator:
     @final
     def _attach_all(self) -> None:
         self.index.clear()
-        clause = self.arena.first_attached
+        clause, self.first_learnt = self.arena.first_attached, self.arena.size
         while clause < self.arena.size:
             self.monitor.budget.tick(1)
             self._expect(clause)
+            if self.arena.glue(clause) != IRREDUNDANT:
+                self.first_learnt = min(self.first_learnt, clause)
             clause = self.arena.after(clause)
         self.index.lay_out()
         # Binary clauses come first, because they are the cheapest to visit and the best reasons.

@@ -82,7 +82,6 @@ class SetStack(Propagator):
                 raise PluginError(f"{name}.propagate gave {literal}, which is not an open literal")
             assignment.assign(encode(literal), reason)
         trail.extend(units)
-        self._implications.note_places(self.head)
         self.monitor.propagations += assignment.size - self.head
         self.monitor.budget.tick(STEPS_PER_CALL)
         self.head = assignment.size

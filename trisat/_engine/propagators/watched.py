@@ -24,9 +24,14 @@ from trisat._engine.propagators.propagator import Propagator
 # A watch is `clause << 32 | blocker`, the blocker being some other literal of the clause. A binary
 # clause is negated there, so that it propagates without being read.
 _BLOCKER: Final = 0xFFFFFFFF
+# All clauses are collected when one variable in so many is a new fact, and once in so many times.
+_VARIABLES_PER_FACT: Final = 100
+_COLLECTIONS_PER_WHOLE: Final = 16
 
 
 class Watches(Propagator):
+    _collections: i64 = 0
+
     @final
     def _expect(self, clause: i64) -> None:
         self._bring_open_forward(clause)
@@ -115,25 +120,54 @@ class Watches(Propagator):
         """Add a clause at any level, watched by its first two literals. Nothing is propagated."""
         self._attach(self.arena.add(literals, IRREDUNDANT))
 
+    def collect_learnt(self) -> None:
+        """Only the watches of the last clauses are set anew, unless much else is to be gained."""
+        arena, first = self.arena, self.first_learnt
+        self._collections += 1
+        has_many_facts = _VARIABLES_PER_FACT * self.new_facts() > self.assignment.variable_count
+        if (
+            has_many_facts
+            or self._collections % _COLLECTIONS_PER_WHOLE == 0
+            or 2 * first < arena.size
+        ):
+            self.collect()
+            return
+        self._detach_from(first)
+        if self.monitor.proof.wanted:
+            self._report_compaction(first)
+        arena.size = arena.compact(self.assignment, first, arena.size, first)
+        while first < arena.size:
+            self._bring_open_forward(first)
+            self._attach(first)
+            first = arena.after(first)
+
     @final
     def forget_from(self, first: i64) -> None:
         """Take out the clauses from `first` on, at any level. Their units stay, with no reason."""
-        arena, index, assignment = self.arena, self.index, self.assignment
-        watched, clause = IntMap(), first
+        watched = self._detach_from(first)
+        self.arena.size = first
+        for i in range(watched.size):
+            if self.assignment.reason_for(watched.get(i)) >= first:
+                self.assignment.reasons[watched.get(i) >> 1] = NO_CLAUSE
+
+    @final
+    def _detach_from(self, first: i64) -> IntVector:
+        """Gives the literals that watched those clauses."""
+        arena, index = self.arena, self.index
+        watched, clause, pool = IntMap(), first, index.pool
         while clause < arena.size:
             watched.set(arena.literal(clause, 0), 1)
             watched.set(arena.literal(clause, 1), 1)
             clause = arena.after(clause)
-        arena.size = first
         for i in range(watched.keys.size):
             literal = watched.keys.get(i)
             kept = index.start(literal)
             for place in range(index.start(literal), index.end(literal)):
-                index.pool[kept] = index.pool[place]
-                kept += i64(magnitude(index.pool[place] >> 32) < first)
+                watch = pool[place]
+                pool[kept] = watch
+                kept += i64(magnitude(watch >> 32) < first)
             index.cut(literal, kept)
-            if assignment.reason_for(literal) >= first:
-                assignment.reasons[literal >> 1] = NO_CLAUSE
+        return watched.keys
 
     def check(self) -> None:
         super().check()

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import attrs
 
+from trisat._core.extension import Extension
 from trisat._core.packed import PackedClauses
 from trisat._drivers.job import Job
 from trisat._drivers.problem import Problem
-from trisat._inprocess.simplifier import Simplifier
+from trisat._inprocess.simplifier import simplified
 from trisat._queries.counter.backbone import with_backbone
 from trisat._queries.counter.cache import Cache, cache_bytes
 from trisat._queries.counter.definability import Definability
@@ -37,22 +38,22 @@ def prepared(job: Job, model: list[int]) -> Prepared:
     problem, monitor = job.problem, job.monitor
     count, projected = problem.variable_count, problem.projected
 
-    def simplified(clauses: PackedClauses, keep: list[int]) -> PackedClauses:
-        return Simplifier(clauses, count, monitor).run(keep, True, False)
+    def simpler(clauses: PackedClauses, keep: list[int]) -> PackedClauses:
+        return simplified(clauses, count, monitor, keep, Extension(), False)
 
     def limit(clauses: PackedClauses) -> int:
         return monitor.budget.visits + min(_EFFORT * clauses.literals.size, _MAX_VISITS)
 
-    clauses = simplified(job.conditioned(), projected)
+    clauses = simpler(job.conditioned(), projected)
     clauses = with_backbone(clauses, Witness(job, clauses, count, model), limit(clauses))
-    clauses = simplified(clauses, projected)
+    clauses = simpler(clauses, projected)
 
     twins = Definability(clauses, problem.numbering.copy())
     witness = Witness(job, twins.clauses(), twins.variable_count, twins.doubled(model))
     support, defined = twins.divide(witness, projected, limit(clauses))
     # This relies on the simplifier doing nothing but quantify variables away. Then a defined
     # variable that is left is still defined: counting it changes nothing, but allows splits on it.
-    clauses = simplified(clauses, support)
+    clauses = simpler(clauses, support)
     left = clauses.variables()
     return unsimplified(problem, clauses, model, support + [v for v in defined if left.get(v)])
 
