@@ -10,7 +10,17 @@ import trisat
 PACKAGE = Path(trisat.__file__).parent
 LAYERS = [
     *("_core", "_trie", "_formats", "_proof", "_engine", "_structures", "_inprocess", "_drivers"),
-    *("_queries", "_parallel", "_api", "families", "logic", "_conformance", "testing", "compare"),
+    *(
+        "_queries",
+        "_parallel",
+        "_api",
+        "solvers",
+        "families",
+        "logic",
+        "_conformance",
+        "testing",
+        "compare",
+    ),
     *("_cli", "__main__"),
 ]
 MODULES = {

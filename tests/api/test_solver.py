@@ -46,7 +46,6 @@ class AgainstTruthTables(RuleBasedStateMachine):
         else:
             assert set(solver.get_core()) <= set(literals)
             assert not brute.is_satisfiable(self.under(solver.get_core()))
-            assert (solver.get_core() == []) == (not brute.is_satisfiable(self.clauses))
             assert solver.get_model() is None
 
     @rule(literals=assumptions, saving=st.booleans())

@@ -7,29 +7,39 @@ from typing import Any, Final, final
 
 from mypy_extensions import i64
 
-from trisat._core.arrays import int_vector
+from trisat._api.calls import Calls, InterruptCheck
+from trisat._core.arrays import byte_zeros, int_vector
+from trisat._core.budget import UNLIMITED, Budget
 from trisat._core.cnf import Clauses, to_packed
-from trisat._core.literals import encode, magnitude
+from trisat._core.errors import SearchInterruptedError
+from trisat._core.int_map import IntMap, int_set
+from trisat._core.literals import check_literals, encode, magnitude
 from trisat._core.numbering import Numbering
 from trisat._core.ordering import normalised
-from trisat._core.packed import PackedClauses
+from trisat._core.packed import PackedClauses, push_plain
+from trisat._core.random import Random
 from trisat._drivers.cdcl import search_on
 from trisat._drivers.options import Options
-from trisat._engine.assignment import NO_CLAUSE
-from trisat._engine.monitor import Monitor
+from trisat._drivers.problem import MAX_UNUSED_IN_MODEL
+from trisat._engine.assignment import NO_CLAUSE, TRUE, UNASSIGNED
+from trisat._engine.monitor import Monitor, Pause
 from trisat._engine.search import Search, with_room
 from trisat._engine.snapshot import Snapshot
 
 
 @final
 class Incremental:
-    """Takes and gives the user's literals. After an exception, call `abandon`."""
+    """Takes and gives the user's literals.
 
-    def __init__(self, options: Options, monitor: Monitor) -> None:
+    Work is done `with` it, under the caller's limits. An exception costs the learnt clauses.
+    """
+
+    def __init__(self, options: Options, monitor: Monitor, calls: Calls) -> None:
         self.numbering: Final = Numbering()
         # Every clause, as the user gave it. The search has the first `_loaded`.
         self.original: Final = PackedClauses()
         self._loaded: i64 = 0
+        self._fresh: Final = PackedClauses()
         self._search: Search | None = None
         # Where the search is to start, if not from nothing.
         self._snapshot: Snapshot | None = None
@@ -37,31 +47,125 @@ class Incremental:
         self._options: Final = options
         self._monitor: Final = monitor
 
-    def abandon(self) -> None:
-        """Drop the search, which may have stopped halfway through a change."""
-        self._search = self._snapshot = None
-        self._loaded = 0
+        self._calls: Final = calls
+        # The last answer: a core, or a model's values with the largest name and number so far.
+        self._core: list[int] = []
+        self._values = byte_zeros(0)
+        self._width: i64 = 0
+        self._known: i64 = 0
+
+    def __enter__(self) -> None:
+        budget = Budget()
+        budget.visits = self._monitor.budget.visits
+        self._monitor.budget = budget.__enter__()
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        budget = self._monitor.budget
+        budget.__exit__(kind, error, traceback)
+        self._calls.last_seconds = budget.seconds()
+        self._calls.all_seconds += self._calls.last_seconds
+        if error is not None:
+            # The search may have stopped halfway through a change.
+            self._search = self._snapshot = None
+            self._loaded = 0
+
+    def add(self, clause: object) -> None:
+        original, calls = self.original, self._calls
+        if not push_plain(original, clause):
+            original.discard()
+            for literal in check_literals(clause, f"clause {original.count() + 1}"):
+                original.push(literal)
+        for position in range(original.bounds.last(), original.literals.size):
+            variable = magnitude(original.literal(position))
+            calls.largest_variable = max(calls.largest_variable, variable)
+        original.close()
+
+    def solve(self, literals: list[int], conflicts: i64, propagations: i64) -> bool | None:
+        """None when either allowance is spent, or at an interrupt."""
+        watcher = InterruptCheck(self._calls)
+        try:
+            with self:
+                # Building can only be given up. A search can pause, and keep what it has learnt.
+                budget = self._monitor.budget
+                budget.watcher = watcher.check
+                search = self.ready(literals)
+                budget.watcher, budget.is_paused = None, False
+                watcher.check()
+                search.assume(self.numbering.inner_literals(literals))
+                with Pause(self._monitor, UNLIMITED, conflicts, propagations):
+                    status = search.run()
+        except SearchInterruptedError:
+            return None
+        if status:
+            self._values, self._width = search.assignment.values[:], self._calls.largest_variable
+            self._known = self.numbering.count()
+        elif status is not None:
+            failed = int_set(self.numbering.outer_literals(search.core))
+            self._core = [literal for literal in literals if failed.swap(literal, 0) != 0]
+        return status
+
+    def core(self) -> list[int]:
+        return self._core.copy()
+
+    def model(self) -> list[int]:
+        """A variable that the search left open is false, or random with a seed other than 0."""
+        numbers, values, seed = self.numbering.numbers, self._values, self._options.seed
+        is_sparse = self._width - self._known > MAX_UNUSED_IN_MODEL
+        names = int_vector(sorted(self.numbering.names()[: self._known]) if is_sparse else [])
+        random, is_varied = Random(seed), seed != 0
+        model: list[int] = []
+        for i in range(names.size if is_sparse else self._width):
+            name = names.get(i) if is_sparse else i + 1
+            code = 2 * numbers.get(name)
+            value = i64(values[code]) if code <= 2 * self._known else i64(UNASSIGNED)
+            is_true = value == TRUE or (value == UNASSIGNED and is_varied and random.below(2) == 1)
+            model.append(name if is_true else -name)
+        return model
 
     def ready(self, literals: list[int]) -> Search:
-        """The search at level 0, knowing all the clauses and the variables of `literals`."""
+        """The search, knowing all the clauses and the variables of `literals`.
+
+        It keeps its trail unless it had to be told of any.
+        """
         fresh = self._fresh_clauses()
         for literal in literals:
             self.numbering.include(magnitude(literal))
-        if self._search is None:
-            self._search = self._new_search(fresh)
-        else:
-            self._search.add_clauses(fresh, self.numbering.count())
-        return self._search
+        search, count = self._search, self.numbering.count()
+        if search is None:
+            self._search = search = self._new_search(fresh)
+        elif fresh.count() > 0 or count > search.assignment.variable_count:
+            search.add_clauses(fresh, count)
+        return search
+
+    def has_forced_phases(self) -> bool:
+        return len(self._forced) > 0
+
+    def activities(self, variables: list[int]) -> dict[int, float]:
+        heuristic, inner = self.ready([]).heuristic, self.numbering.inner_literals(variables)
+        return {
+            v: heuristic.activity(x) if x else 0.0 for v, x in zip(variables, inner, strict=True)
+        }
+
+    def set_activities(self, activities: dict[int, float]) -> None:
+        search = self._at_level_0(list(activities))
+        search.heuristic.set_activities(
+            {self.numbering.inner(v): activities[v] for v in activities}
+        )
+
+    def _at_level_0(self, literals: list[int]) -> Search:
+        search = self.ready(literals)
+        search.backtrack(0)
+        return search
 
     def force_phases(self, literals: list[int]) -> None:
-        search = self.ready(literals)
+        search = self._at_level_0(literals)
         for literal in self.numbering.inner_literals(literals):
             self._forced[abs(literal)] = literal
-            search.phases.force(encode(literal))
+            search.force_phase(encode(literal))
 
     def implied(self, literals: list[int], saves_phases: bool) -> tuple[bool, list[int]]:
         """Decide and propagate each literal. Whether that went without conflict, and the trail."""
-        search = self.ready(literals)
+        search = self._at_level_0(literals)
         consistent = search.propagator.propagate() == NO_CLAUSE
         known = search.assignment.size
         for literal in self.numbering.inner_literals(literals):
@@ -98,14 +202,22 @@ class Incremental:
             self._snapshot = Snapshot(live, learnt, state["glues"], state["phases"], [])
 
     def _fresh_clauses(self) -> PackedClauses:
-        fresh = PackedClauses()
-        if self._loaded == self.original.count():
+        original, numbering, fresh = self.original, self.numbering, self._fresh
+        fresh.clear()
+        if self._loaded == original.count():
             return fresh
-        for clause in range(self._loaded, self.original.count()):
-            fresh.add_from(self.original, clause)
-        self._loaded = self.original.count()
-        self.numbering.include_all(fresh.variables().sorted_keys())
-        return normalised(fresh.renamed(self.numbering.numbers))
+        unknown = IntMap()
+        for position in range(original.start(self._loaded), original.literals.size):
+            if numbering.inner(original.literal(position)) == 0:
+                unknown.set(magnitude(original.literal(position)), 1)
+        numbering.include_all(unknown.sorted_keys())
+        while self._loaded < original.count():
+            self._monitor.budget.tick(original.length(self._loaded))
+            for position in range(original.start(self._loaded), original.end(self._loaded)):
+                fresh.push(numbering.inner(original.literal(position)))
+            fresh.close()
+            self._loaded += 1
+        return normalised(fresh)
 
     def _new_search(self, clauses: PackedClauses) -> Search:
         known, self._snapshot = self._snapshot, None
@@ -116,5 +228,5 @@ class Incremental:
         if known is not None:
             known.restore(search.propagator, search.phases)
         for literal in self._forced.values():
-            search.phases.force(encode(literal))
+            search.force_phase(encode(literal))
         return search

@@ -3,43 +3,44 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any, ClassVar, Self
 
+from trisat._api.calls import Calls, InterruptCheck
 from trisat._api.enumeration import models
 from trisat._api.incremental import Incremental
+from trisat._api.unsupported import Unsupported
 from trisat._core import pickles
 from trisat._core.budget import UNLIMITED, Budget
 from trisat._core.clause_set import packed_from
 from trisat._core.cnf import Cnf
 from trisat._core.errors import UnknownResultError, UsageError
-from trisat._core.extension import completed
-from trisat._core.literals import check_literals
+from trisat._core.literals import check_literals, check_variable, check_variables, describe
 from trisat._core.plugins import name_of
 from trisat._core.result import Stats
 from trisat._drivers.job import Job
 from trisat._drivers.options import Structure, new_options
-from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
+from trisat._drivers.problem import Input, from_neighbour, new_problem
 from trisat._drivers.registry import ACTIVITY
-from trisat._engine.monitor import Monitor, Pause
+from trisat._engine.monitor import Monitor
 from trisat._proof.drat import Drat
 from trisat._queries import audit
 from trisat._queries.expansion import within_budget
 
-# How hard `get_core` tries to refute the clauses without the assumptions.
-_CONFLICTS_FOR_EMPTY_CORE = 200
 _COUNTERS = ("restarts", "conflicts", "decisions", "propagations")
-# The attributes that a copy takes over as they are. Stored pickles have them under these names.
+# The attributes that a copy takes over as they are. Stored pickles have them under these names,
 _PLAIN_STATE = (
-    *("_largest_variable", "_status", "_answer", "_satisfiable_clauses", "_proof_text"),
-    *("_conflict_budget", "_propagation_budget", "_interrupted", "_last_seconds", "_all_seconds"),
+    "_status",
+    "_answer",
+    "_proof_text",
+    "_conflict_budget",
+    "_propagation_budget",
+    "_interrupted",
 )
-
-
-class _InterruptedError(UnknownResultError):
-    pass
+# and those of `Calls` with an underscore in front.
+_CALLS_STATE = ("largest_variable", "last_seconds", "all_seconds")
 
 
 def _allowance(budget: float) -> int:
@@ -48,12 +49,12 @@ def _allowance(budget: float) -> int:
     return int(budget) if 1 <= budget < UNLIMITED else UNLIMITED
 
 
-class Solver:
+class Solver(Unsupported):
     """A solver that keeps its learnt clauses from one call to the next.
 
-    A script for PySAT changes its import only: `name`, `use_timer`, `incr` and `warm_start` are
-    accepted and have no effect. The last four arguments are those of `solve`, but no variable is
-    ever eliminated. Only `interrupt` may be called from another thread.
+    `trisat.solvers` has it under PySAT's class names. `name`, `use_timer`, `incr` and `warm_start`
+    are accepted and have no effect. The last four arguments are those of `solve`, but no variable
+    is ever eliminated. Only `interrupt` may be called from another thread.
 
     >>> with Solver(bootstrap_with=[[-1, 2], [-2, 3]]) as solver:
     ...     solver.solve([1]), solver.get_model()
@@ -81,8 +82,11 @@ class Solver:
         if heuristic not in (None, *ACTIVITY):
             offer = ", ".join(ACTIVITY)
             raise UsageError(f"Solver has no heuristic {name_of(heuristic)!r}; it has {offer}")
-        options = new_options("cdcl", structure, heuristic, techniques, seed, audits=True)
-        self._options = options
+        # Short calls seldom leave focused mode, where VMTF would do worse under many assumptions.
+        options = new_options(
+            "cdcl", structure, heuristic or "vsids", techniques, seed, audits=True
+        )
+        self._options, self._is_audited = options, options.is_audited
         self._arguments: dict[str, Any] = {
             "with_proof": with_proof,
             "structure": options.structure,
@@ -91,20 +95,18 @@ class Solver:
             "seed": options.seed,
         }
         self._monitor = Monitor(Budget())
-        self._formula: Incremental | None = Incremental(options, self._monitor)
+        self._call_history = Calls()
+        self._formula: Incremental | None = Incremental(options, self._monitor, self._call_history)
         self._proof_text = bytearray()
         if with_proof:
             if options.clause_set is not None:
                 raise UsageError(f"Solver cannot write a proof on {options.structure_name}")
             self._monitor.proof = Drat(self._proof_text.extend, False, self._formula.numbering)
-        self._largest_variable = 0
         self._status: bool | None = None
-        self._answer: list[int] = []
-        self._satisfiable_clauses = 0
+        # The model or the core. Most are never asked for, so it is None until it is.
+        self._answer: list[int] | None = []
         self._conflict_budget = self._propagation_budget = UNLIMITED
         self._interrupted = False
-        self._interrupts = 0
-        self._last_seconds = self._all_seconds = 0.0
         # PySAT's classes for single solvers take the clauses first.
         for formula in (None if isinstance(name, str) else name, bootstrap_with):
             if formula is not None:
@@ -130,18 +132,28 @@ class Solver:
         return copy.copy(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        seconds, state = (self._last_seconds, self._all_seconds), {}
+        calls, state = self._call_history, {}
+        plain = {f"_{name}": getattr(calls, name) for name in _CALLS_STATE}
         if self._formula is not None:
-            with self._working() as formula:
-                state = {"formula": formula.state()}
-        self._last_seconds, self._all_seconds = seconds
+            self._found()
+            with self._formula:
+                state = {"formula": self._formula.state()}
+        calls.last_seconds, calls.all_seconds = plain["_last_seconds"], plain["_all_seconds"]
         if isinstance(self._monitor.proof, Drat):
             self._monitor.proof.flush()
-        own = {*_PLAIN_STATE, "_arguments", "_options", "_monitor", "_formula", "_interrupts"}
+        own = {
+            *_PLAIN_STATE,
+            "_arguments",
+            "_options",
+            "_is_audited",
+            "_monitor",
+            "_formula",
+            "_call_history",
+        }
         rest = {
             "arguments": self._arguments,
             "counters": {name: getattr(self._monitor, name) for name in _COUNTERS},
-            "plain": {name: copy.copy(getattr(self, name)) for name in _PLAIN_STATE},
+            "plain": plain | {name: copy.copy(getattr(self, name)) for name in _PLAIN_STATE},
             "subclass": None if type(self) is Solver else type(self),
         }
         # These are set once the solver exists, because they may refer to it.
@@ -157,8 +169,13 @@ class Solver:
         else:
             Solver.delete(solver)
         solver._monitor.add(Stats(**state["counters"]))
-        solver._proof_text += state["plain"]["_proof_text"]
-        vars(solver).update(state["plain"], _proof_text=solver._proof_text)
+        plain = state["plain"]
+        solver._proof_text += plain["_proof_text"]
+        vars(solver).update(
+            {name: plain[name] for name in _PLAIN_STATE}, _proof_text=solver._proof_text
+        )
+        for name in _CALLS_STATE:
+            setattr(solver._call_history, name, plain[f"_{name}"])
         return solver
 
     def delete(self) -> None:
@@ -167,10 +184,7 @@ class Solver:
 
     def add_clause(self, clause: Iterable[int], no_return: bool = True) -> bool | None:
         """Add a clause, in O(length). Unless `no_return`, say whether the unit rule still holds."""
-        original = self._live().original
-        literals = check_literals(clause, f"clause {original.count() + 1}")
-        self._note(literals)
-        original.add(literals)
+        self._live().add(clause)
         return None if no_return else self._is_consistent()
 
     def append_formula(self, formula: Input, no_return: bool = True) -> bool | None:
@@ -179,7 +193,7 @@ class Solver:
         clauses = packed_from(formula)
         self._live().original.extend(clauses)
         declared = formula.variable_count if isinstance(formula, Cnf) else clauses.max_variable()
-        self._note([declared])
+        self._call_history.largest_variable = max(self._call_history.largest_variable, declared)
         return None if no_return else self._is_consistent()
 
     def solve(self, assumptions: Iterable[int] = ()) -> bool:
@@ -187,7 +201,7 @@ class Solver:
 
         An `interrupt` during the call raises `UnknownResultError`.
         """
-        status = self._solve(assumptions, limited=False)
+        status = self._solve(assumptions, UNLIMITED, UNLIMITED)
         if status is None:
             raise UnknownResultError("the search was interrupted; solve_limited gives None instead")
         return status
@@ -196,7 +210,11 @@ class Solver:
         self, assumptions: Iterable[int] = (), expect_interrupt: bool = False
     ) -> bool | None:
         """As `solve`, but None when a budget is spent or `interrupt` has been called."""
-        return self._solve(assumptions, limited=True)
+        if self._interrupted:
+            self._call_history.checked(assumptions, "the assumptions")
+            self._status = None
+            return None
+        return self._solve(assumptions, self._conflict_budget, self._propagation_budget)
 
     def conf_budget(self, budget: int = -1) -> None:
         """Allow each later `solve_limited` so many conflicts. Zero or less means no limit."""
@@ -209,7 +227,7 @@ class Solver:
     def interrupt(self) -> None:
         """Stop the running search, and each `solve_limited` until `clear_interrupt`."""
         self._interrupted = True
-        self._interrupts += 1
+        self._call_history.interrupts += 1
         self._monitor.budget.is_paused = True
 
     def clear_interrupt(self) -> None:
@@ -222,20 +240,14 @@ class Solver:
 
     def get_model(self) -> list[int] | None:
         """After True, a literal for each variable from 1 to `nof_vars()`. Otherwise None."""
-        return self._answer.copy() if self._status else None
+        return self._found().copy() if self._status else None
 
     def get_core(self) -> list[int] | None:
         """After False, assumptions that cannot all hold. Otherwise None.
 
-        It is `[]` if the clauses are known to be unsatisfiable by themselves, or a short further
-        search shows it.
+        It is `[]` if the search has refuted the clauses by themselves.
         """
-        if self._status is not False:
-            return None
-        unsure = self._answer and self._satisfiable_clauses < self._live().original.count()
-        if unsure and self._search([], _CONFLICTS_FOR_EMPTY_CORE, UNLIMITED, False)[0] is False:
-            self._answer = []
-        return self._answer.copy()
+        return self._found().copy() if self._status is False else None
 
     def get_proof(self) -> list[str]:
         """The lines of a DRAT proof of all that was learnt so far. Needs `with_proof=True`."""
@@ -251,53 +263,99 @@ class Solver:
 
         These include the assumptions, but not what the clauses force by themselves.
         """
-        literals = self._checked(assumptions, "the assumptions")
-        with self._working() as formula:
+        literals = self._call_history.checked(assumptions, "the assumptions")
+        with (formula := self._live()):
             return formula.implied(literals, bool(phase_saving))
 
     def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
         """Decide these signs from now on."""
-        literals = self._checked(literals, "the phases")
-        with self._working() as formula:
+        literals = self._call_history.checked(literals, "the phases")
+        with (formula := self._live()):
             formula.force_phases(literals)
+
+    def set_activities(self, activities: Mapping[int, float] | None = None) -> None:
+        """Decide the most active variables first, until conflicts say otherwise. O(variables).
+
+        Those that are left out get the activity 0.
+        """
+        chosen = {check_variable(v): float(value) for v, value in dict(activities or {}).items()}
+        if not all(0 <= value < math.inf for value in chosen.values()):
+            raise UsageError(f"an activity must be finite and not negative: {describe(activities)}")
+        self._call_history.checked(list(chosen), "the variables")
+        with (formula := self._live()):
+            formula.set_activities(chosen)
+
+    def get_activities(self, variables: Iterable[int] = ()) -> dict[int, float]:
+        """The activity of each variable: its VSIDS score, or its place under `vmtf`."""
+        chosen = check_variables(variables, "the variables")
+        with (formula := self._live()):
+            return formula.activities(chosen)
 
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]]:
         """Each model once, lazily, or each distinct part of one on the variables of `projection`.
 
-        It adds no blocking clauses, so it leaves the solver as it was. It obeys clauses that are
-        added meanwhile. An `interrupt` raises `UnknownResultError`.
+        It adds no blocking clauses, so it leaves the solver as it was. It obeys `set_phases`, and
+        clauses that are added meanwhile. An `interrupt` raises `UnknownResultError`.
         """
-        original, before = self._live().original, (self._status, self._answer)
+        original, calls, before = (
+            self._live().original,
+            self._call_history,
+            (self._status, self._found()),
+        )
         assumed = check_literals(assumptions, "the assumptions")
         projected = check_literals(projection, "the projection")
-        largest = max([self._largest_variable, *map(abs, assumed + projected)])
+        largest = max([calls.largest_variable, *map(abs, assumed + projected)])
         known, budget = original.count(), Budget()
-        budget.watcher = self._interrupt_check()
-        found = models(
-            Cnf(original.copy(), largest), assumptions=assumed, project=projected or None
-        )
+        budget.watcher = InterruptCheck(calls).check
+        if self._live().has_forced_phases():
+            found = self._models_by_blocking(assumed, projected or range(1, largest + 1))
+        else:
+            cnf = Cnf(original.copy(), largest)
+            found = models(cnf, assumptions=assumed, project=projected or None)
         for model in within_budget(budget, found):
             budget.watcher()
             if projected:
                 if self.solve(model + assumed):
                     value = {abs(literal): literal for literal in model}
                     yield [value[v] for v in projected]
-            elif self._largest_variable > largest:
+            elif calls.largest_variable > largest:
                 yield from self.enum_models(model)
             elif original.count() == known or self.solve(model):
                 self._status, self._answer = True, model.copy()
                 yield model
         self._status, self._answer = before
 
-    def supports_atmost(self) -> bool:
-        """False: there are no cardinality constraints."""
-        return False
+    def _models_by_blocking(
+        self, assumed: list[int], variables: Sequence[int]
+    ) -> Iterator[list[int]]:
+        """As PySAT lists them, but on a copy. It is slower, but the phases lead each search."""
+        arguments: dict[str, Any] = self._arguments | {"with_proof": False}
+        twin = Solver(**arguments)
+        with self._live():
+            twin._live().restore(self._live().state())
+        wanted = set(check_variables(variables, "the projection"))
+        twin._live().ready(twin._call_history.checked(wanted, "the projection"))
+        while twin.solve(assumed):
+            model = [literal for literal in twin._found() if abs(literal) in wanted]
+            twin.add_clause([-literal for literal in model])
+            yield model
+
+    def new(self, *arguments: Any, **options: Any) -> None:
+        """Start afresh after `delete`, with the constructor's arguments. Otherwise do nothing."""
+        if self._formula is None:
+            type(self).__init__(self, *arguments, **options)
+
+    def start_mode(self, warm: bool = False) -> None:
+        """No effect: a call always keeps the trail of the assumptions shared with the last."""
+
+    def configure(self, parameters: Mapping[str, object]) -> None:
+        """No effect, as for PySAT's MiniSat. These are options of CaDiCaL and Glucose."""
 
     def nof_vars(self) -> int:
         """The largest variable so far."""
-        return self._largest_variable
+        return self._call_history.largest_variable
 
     def nof_clauses(self) -> int:
         """The number of clauses added."""
@@ -309,77 +367,34 @@ class Solver:
 
     def time(self) -> float:
         """The seconds that the last call took."""
-        return self._last_seconds
+        return self._call_history.last_seconds
 
     def time_accum(self) -> float:
         """The seconds that all calls took."""
-        return self._all_seconds
+        return self._call_history.all_seconds
 
-    def _solve(self, assumptions: Iterable[int], limited: bool) -> bool | None:
-        literals = list(dict.fromkeys(self._checked(assumptions, "the assumptions")))
-        self._status = None
-        budgets = (self._conflict_budget, self._propagation_budget)
-        budgets = budgets if limited else (UNLIMITED, UNLIMITED)
-        status, found = self._search(literals, *budgets, limited)
-        if status:
-            self._answer = self._model(found)
-        elif status is not None:
-            core = set(self._live().numbering.outer_literals(found))
-            self._answer = [literal for literal in literals if literal in core]
-        if status is not None and self._options.is_audited:
+    def _solve(self, assumptions: Iterable[int], conflicts: int, propagations: int) -> bool | None:
+        literals = self._call_history.checked(assumptions, "the assumptions")
+        self._status = self._answer = None
+        status = self._live().solve(literals, conflicts, propagations)
+        if self._is_audited and status is not None:
             self._audit(status)
         self._status = status
         return status
 
+    def _found(self) -> list[int]:
+        if self._answer is None and self._status is not None:
+            self._answer = self._live().model() if self._status else self._live().core()
+        return self._answer or []
+
     def _audit(self, status: bool) -> None:
         options, clauses = self._options, self._live().original
         if status:
-            audit.confirm_model(options, clauses, self._answer)
+            audit.confirm_model(options, clauses, self._live().model())
         else:
-            problem = new_problem(Cnf(clauses.copy()), assumptions=self._answer)
+            problem = new_problem(Cnf(clauses.copy()), assumptions=self._live().core())
             job = Job(problem, options, options.new_monitor())
             audit.confirm_refutation(job, problem.assumptions)
-
-    def _search(
-        self, literals: list[int], conflicts: int, propagations: int, obeys_old_interrupt: bool
-    ) -> tuple[bool | None, list[int]]:
-        """The answer, and the model or the core in inner literals."""
-        check = self._interrupt_check()
-        if self._interrupted and obeys_old_interrupt:
-            return None, []
-        try:
-            with self._working() as formula:
-                # Building can only be given up. A search can pause, and keep what it has learnt.
-                budget = self._monitor.budget
-                budget.watcher = check
-                search = formula.ready(literals)
-                budget.watcher, budget.is_paused = None, False
-                check()
-                search.assume(formula.numbering.inner_literals(literals))
-                with Pause(self._monitor, UNLIMITED, conflicts, propagations):
-                    status = search.run()
-        except _InterruptedError:
-            return None, []
-        if status:
-            self._satisfiable_clauses = formula.original.count()
-        return status, search.assignment.literals() if status else search.core
-
-    def _interrupt_check(self) -> Callable[[], None]:
-        """A function that raises once `interrupt` has been called after now."""
-        earlier = self._interrupts
-
-        def check() -> None:
-            if self._interrupts != earlier:
-                raise _InterruptedError("the search was interrupted")
-
-        return check
-
-    def _model(self, inner: list[int]) -> list[int]:
-        numbering, seed = self._live().numbering, self._arguments["seed"]
-        if self._largest_variable - numbering.count() > MAX_UNUSED_IN_MODEL:
-            full = completed(inner, numbering.count(), seed)
-            return sorted(numbering.outer_literals(full), key=abs)
-        return completed(numbering.outer_literals(inner), self._largest_variable, seed)
 
     def _is_consistent(self) -> bool:
         if self.propagate()[0]:
@@ -387,31 +402,7 @@ class Solver:
         self._status, self._answer = False, []
         return False
 
-    def _checked(self, literals: Iterable[int], what: str) -> list[int]:
-        checked = check_literals(literals, what)
-        self._note(checked)
-        return checked
-
-    def _note(self, literals: list[int]) -> None:
-        self._largest_variable = max([self._largest_variable, *map(abs, literals)])
-
     def _live(self) -> Incremental:
         if self._formula is None:
             raise UsageError("this solver has been deleted")
         return self._formula
-
-    @contextmanager
-    def _working(self) -> Iterator[Incremental]:
-        """Work under the caller's limits. An exception costs the learnt clauses, and no more."""
-        formula, budget = self._live(), Budget()
-        budget.visits = self._monitor.budget.visits
-        self._monitor.budget = budget
-        try:
-            with budget:
-                yield formula
-        except BaseException:
-            formula.abandon()
-            raise
-        finally:
-            self._last_seconds = budget.seconds()
-            self._all_seconds += self._last_seconds

@@ -47,3 +47,7 @@ class UnknownResultError(TrisatError):
 
 class InputWarning(UserWarning):
     """The input is odd but has one sensible reading, which was taken."""
+
+
+class SearchInterruptedError(UnknownResultError):
+    """`Solver.interrupt` was called."""

@@ -173,7 +173,7 @@ def pack(clauses: Any) -> PackedClauses:
     budget = current_budget()
     packed = PackedClauses()
     for clause in iterator:
-        if not _push_plain(packed, clause):
+        if not push_plain(packed, clause):
             packed.discard()
             for literal in check_literals(clause, f"clause {packed.count() + 1}"):
                 packed.push(literal)
@@ -182,7 +182,7 @@ def pack(clauses: Any) -> PackedClauses:
     return packed
 
 
-def _push_plain(packed: PackedClauses, clause: object) -> bool:
+def push_plain(packed: PackedClauses, clause: object) -> bool:
     """The fast path: a list or tuple of plain ints in range. False if it is anything else."""
     if isinstance(clause, list):
         for value in clause:
