@@ -1,4 +1,4 @@
-"""Peak memory on the largest corpus file, against MiniSat."""
+"""Peak memory on the largest corpus file, against MiniSat and Kissat."""
 
 from harness import corpus
 from harness.figures import amount, exactly
@@ -7,6 +7,15 @@ from harness.tasks import python_command
 from trisat.compare._report.tables import megabytes
 
 NEEDS = ("corpus", "pysat")
+# The leanest way to run a peer from Python, and so the one that the target is held to.
+_LEAN = """
+from pysat.solvers import Solver
+solver = Solver(name="{}")
+for line in open(sys.argv[1]):
+    if line[0] not in "cp":
+        solver.add_clause([int(word) for word in line.split()[:-1]])
+found = solver.solve()
+"""
 # Each is a whole process, so that its imports count too.
 _SCRIPTS = {
     "the bare interpreter": "",
@@ -14,15 +23,7 @@ _SCRIPTS = {
 import trisat
 found = trisat.solve(trisat.read_dimacs(sys.argv[1]), algorithm="cdcl").satisfiable
 """,
-    # The leanest way to run MiniSat from Python, and so the one that the target is held to.
-    "minisat22, fed line by line": """
-from pysat.solvers import Solver
-solver = Solver(name="minisat22")
-for line in open(sys.argv[1]):
-    if line[0] not in "cp":
-        solver.add_clause([int(word) for word in line.split()[:-1]])
-found = solver.solve()
-""",
+    **{f"{name}, fed line by line": _LEAN.format(name) for name in ("minisat22", "kissat")},
     "minisat22, from PySAT's CNF": """
 from pysat.formula import CNF
 from pysat.solvers import Solver
@@ -42,7 +43,7 @@ else:
 
 
 def measure(lab):
-    rows = corpus.sample(lab, corpus.rows())
+    rows = corpus.sample(lab, corpus.rows() + corpus.rows("competition.tsv"))
     row = max(rows, key=lambda row: int(row["clauses"]))
     path = lab.file("largest", corpus.instance(row["path"]).cnf)
     return lab.run(
@@ -60,7 +61,7 @@ def measure(lab):
 
 
 def report(records, page):
-    bare, ours, lean, usual = records
+    bare, ours, *lean, usual = records
 
     def beyond(record):
         known = amount(record, "peak_mb").low and amount(bare, "peak_mb").low
@@ -70,5 +71,7 @@ def report(records, page):
     header = ["process", "peak MB", "beyond the bare interpreter"]
     page.table(f"Reading and solving {ours['problem']}", header, rows)
     text = "peak memory beyond the interpreter, cdcl ÷"
-    page.at_most(f"{text} {lean['contender']},", exactly(beyond(ours)) / exactly(beyond(lean)), 3)
+    for peer in lean:
+        ratio = exactly(beyond(ours)) / exactly(beyond(peer))
+        page.at_most(f"{text} {peer['contender']},", ratio, 3)
     page.figure(f"{text} {usual['contender']}", exactly(beyond(ours)) / exactly(beyond(usual)))

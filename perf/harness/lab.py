@@ -43,9 +43,9 @@ class Lab:
         return str(path)
 
     def search(self, instance, contender, every=False, steps=2000, **keywords):
-        """`contender` is "algorithm/structure", an algorithm, or "peer/name"."""
+        """`contender` is "algorithm/structure", an algorithm, "peer/name", or a `Contender`."""
         method = self._method(keywords)
-        who = Contender(*contender.split("/"))
+        who = contender if isinstance(contender, Contender) else Contender(*contender.split("/"))
         if who.algorithm == PEER:
             _peers.check(who.structure, every)
         cell = new_cell(instance, who, method, every, steps=steps)
