@@ -139,7 +139,8 @@ def test_the_bound_grows_from_round_to_round():
     assert list(map(len, rounds)) == [6, 6, 6, 9]
 
 
-def test_a_product_of_clauses_gets_a_variable_and_a_proof():
+def test_a_product_of_clauses_gets_a_variable_and_a_proof(monkeypatch):
+    monkeypatch.setattr(scheduler, "_ROUNDS_BEFORE_ADDING", 0)
     clauses = [[a, b] for a in range(1, 6) for b in range(6, 11)]
     shorter = after(Addition(), clauses)[0]
     assert len(shorter) == 10

@@ -19,6 +19,8 @@ from trisat._inprocess.occurrences import Occurrences
 
 _MAX_PAIRS: Final = 1024
 _MAX_RESOLVENT: Final = 20
+# A variable stays if its resolvents would copy more literals of one clause than this.
+_MAX_COPIED: Final = 100
 _NO_GATE: Final = IntVector(0)
 
 
@@ -26,7 +28,7 @@ def eliminate(buckets: Buckets, v: i64, growth: i64, uses_gates: bool) -> None:
     """The formula may gain `growth` clauses. No clause around `v` may subsume another."""
     positives, negatives = buckets.occurrences.count(2 * v), buckets.occurrences.count(2 * v + 1)
     bound = positives + negatives + growth
-    if positives * negatives > _MAX_PAIRS:
+    if positives * negatives > _MAX_PAIRS or _copied(buckets.occurrences, v) > _MAX_COPIED:
         return
     has_gate = uses_gates and positives > 1 and negatives > 1 and buckets.gates.find(v) > 0
     gate = buckets.gates.clauses_of(0) if has_gate else _NO_GATE
@@ -35,6 +37,15 @@ def eliminate(buckets: Buckets, v: i64, growth: i64, uses_gates: bool) -> None:
         _resolvents(buckets, v, gate), bound, _MAX_RESOLVENT
     ):
         remove_variable(buckets.occurrences, v)
+
+
+def _copied(occurrences: Occurrences, v: i64) -> i64:
+    """With one clause on a side, the clauses never grow in number, but binary ones turn long."""
+    lone = 2 * v + i64(occurrences.count(2 * v) != 1)
+    if occurrences.count(lone) != 1:
+        return 0
+    length = occurrences.arena.length(occurrences.holding(lone, 0))
+    return (length - 2) * occurrences.count(lone ^ 1)
 
 
 def _resolvents(buckets: Buckets, v: i64, gate: IntVector) -> i64:

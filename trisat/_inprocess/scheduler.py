@@ -34,6 +34,8 @@ _LEAST_LITERALS = 2000
 # A later round gets at least this part of the first one's visits.
 _LATER = 0.5
 _CLAUSES_PER_NEW_VARIABLE = 12
+# Added variables slow propagation down, which pays only on a formula that has proved hard.
+_ROUNDS_BEFORE_ADDING = 2
 
 
 @attrs.define
@@ -73,7 +75,7 @@ class Scheduler:
             "congruence": _Share(Congruence(), 8, 0.02),
             "probe": _Share(Probing(), 1, 0.01),
             "sweep": _Share(Sweeping(), 1, 0.03),
-            "add-variables": _Share(Addition(), 5, 0.02),
+            "add-variables": _Share(Addition(), 5, 0.02, waits=_ROUNDS_BEFORE_ADDING),
             "simplify": _Share(self._simplifier, EFFORT, 0.05),
         }
         self._shares = [share for name, share in shares.items() if name in techniques]

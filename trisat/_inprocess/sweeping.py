@@ -26,11 +26,14 @@ _DEPTH: Final = 3
 _FIRST_VARIABLES: Final = 128
 _MOST_VARIABLES: Final = 2048
 # One environment may take this many visits for each of its literals.
-_VISITS_PER_LITERAL: Final = 300
+_VISITS_PER_LITERAL: Final = 100
 # What building one counts, for each of its literals.
 _BUILDING: Final = 4
-# Each variable that is merged, here or earlier in the round, earns this many visits, up to a limit.
-_REWARD: Final = 50_000
+# Merges earlier in the round suggest two copies of a circuit. Each earns visits, up to a limit, to
+# find where the copies begin. Each merge that is found here earns more.
+_ADVANCE: Final = 50_000
+_MOST_ADVANCE: Final = 3_000_000
+_REWARD: Final = 20_000
 _MOST_REWARD: Final = 20_000_000
 
 
@@ -45,9 +48,13 @@ class Sweeping(Technique):
 
     def run(self, buckets: Buckets, limit: i64) -> None:
         occurrences, merger, waiting = buckets.occurrences, Merger(buckets), self._waiting
+        merged_before = occurrences.merged
+        limit += min(_ADVANCE * merged_before, _MOST_ADVANCE)
         if waiting.size == 0:
             self._begin_pass(occurrences.used_variables)
-        while waiting.size > 0 and occurrences.has_work_left(limit + _reward(occurrences)):
+        while waiting.size > 0 and occurrences.has_work_left(
+            limit + _reward(occurrences.merged - merged_before)
+        ):
             centre = waiting.pop()
             if not occurrences.occurs(centre):
                 continue
@@ -82,5 +89,5 @@ class Sweeping(Technique):
         return environment.pairs
 
 
-def _reward(occurrences: Occurrences) -> i64:
-    return min(_REWARD * occurrences.merged, _MOST_REWARD)
+def _reward(merges: i64) -> i64:
+    return min(_REWARD * merges, _MOST_REWARD)
