@@ -81,13 +81,10 @@ def test_all_models(algorithm, clauses, project, order):
 
 
 @pytest.mark.parametrize("order", ORDERS[1:], ids=str)
-@pytest.mark.parametrize("algorithm", [name for name, d in DRIVERS.items() if d.proves])
+@pytest.mark.parametrize("algorithm", DRIVERS)
 def test_proofs_and_observers_speak_of_the_users_variables(algorithm, order):
-    clauses, proof, told = (
-        [[3 * x for x in c] for c in random_formula(1, 30, 190)],
-        io.StringIO(),
-        [],
-    )
+    size = (9, 70) if algorithm == "dp" else (30, 190)
+    clauses, proof, told = [[3 * x for x in c] for c in random_formula(1, *size)], io.StringIO(), []
     observer = lambda rule, literals: told.append((rule, literals))  # noqa: E731
     assert not solve(clauses, algorithm=algorithm, order=order, proof=proof, observer=observer)
     assert proofs.refutes(proof.getvalue(), clauses)

@@ -224,12 +224,6 @@ def test_the_memory_limit_covers_the_model():
     assert solve(Cnf([[2]], 3), assumptions=[-5]).model == [-1, 2, -3, -5]
 
 
-def test_dp_refuses_a_proof_before_touching_the_file(tmp_path):
-    with pytest.raises(UsageError, match=r"dp cannot write a proof; these can: .*cdcl"):
-        solve([[1]], algorithm="dp", proof=tmp_path / "proof")
-    assert not (tmp_path / "proof").exists()
-
-
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -64,7 +64,7 @@ def test_a_warning_changes_only_stderr(command):
         ("solve - --enable walk --disable walk", "both"),
         ("solve - --binary-proof", "needs --proof"),
         ("solve - --proof -", "needs a file"),
-        ("solve - --proof proof -a dp", "cannot write a proof"),
+        ("solve - --proof-format lrat", "needs --proof"),
         ("models - --cubes --project 1", "--project"),
         ("models - -s heap", "'heap'"),
         ("models - --limit 0", "--limit"),

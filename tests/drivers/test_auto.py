@@ -31,7 +31,7 @@ def counts(result):
     "cnf", [families.tseitin(120), families.pigeonhole(13)], ids=["xor", "php"]
 )
 def test_dp_answers_where_cdcl_cannot_and_says_so(cnf):
-    result = solve(families.shuffle(cnf, 1), timeout=120)
+    result = solve(families.shuffle(cnf, 1), timeout=120, techniques={"gauss": False})
     assert (result.satisfiable, result.algorithm, result.structure) == (False, "dp", "trie")
 
 
@@ -50,7 +50,7 @@ def test_each_algorithm_counts_under_its_own_name():
 
 
 def test_runs_repeat():
-    cnf = families.tseitin(60)
+    cnf = families.pigeonhole(12)
     assert counts(solve(cnf)) == counts(solve(cnf))
 
 
@@ -91,9 +91,9 @@ def test_a_named_baseline_or_heuristic_runs_alone(eager, options):
     assert solve(families.pigeonhole(5), **options).algorithm == "cdcl"
 
 
-def test_a_proof_comes_from_cdcl_alone(eager):
+def test_a_proof_comes_from_the_one_that_answers(eager):
     cnf, proof = families.pigeonhole(5), io.StringIO()
-    assert solve(cnf, proof=proof).algorithm == "cdcl"
+    assert solve(cnf, proof=proof).algorithm == "dp"
     assert refutes(proof.getvalue(), [list(clause) for clause in cnf])
 
 

@@ -11,7 +11,7 @@ from support.proofs import refutes
 from support.strategies import formulas, literals, random_formula
 
 PAIRS = [(name, s) for name, driver in DRIVERS.items() for s in driver.structures]
-PROVING = [(name, s) for name, s in PAIRS if DRIVERS[name].proves and name != "auto"]
+PROVING = [(name, s) for name, s in PAIRS if name != "auto"]
 
 
 def check(result, clauses, assumptions=()):
@@ -54,11 +54,12 @@ def test_proves_small_formulas(algorithm, structure, clauses, assumptions, data)
 
 @pytest.mark.parametrize(("algorithm", "structure"), PROVING)
 def test_proves_formulas_that_need_search(algorithm, structure):
-    refuted = 0
+    refuted, size = 0, (12, 54) if algorithm == "dp" else (30, 125)
     for seed in range(12):
-        clauses = [[3 * x for x in c] for c in random_formula(seed, 30, 125, (2, *[3] * 12, 4))]
+        clauses = [[3 * x for x in c] for c in random_formula(seed, *size, (2, *[3] * 12, 4))]
         proof = io.StringIO()
-        techniques = dict.fromkeys(DRIVERS[algorithm].techniques, seed % 2 == 0)
+        # Without subsumption, `dp` takes doubly exponential time.
+        techniques = {t: seed % 2 == 0 or t == "subsume" for t in DRIVERS[algorithm].techniques}
         options = {"structure": structure, "techniques": techniques, "proof": proof}
         result = solve(clauses, algorithm=algorithm, **options)
         if result:

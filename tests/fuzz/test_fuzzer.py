@@ -15,6 +15,7 @@ def test_answers_hold_and_every_technique_runs(first):
     assert tally["passed over"] < SEEDS_PER_TEST // 10
     reached = ["SAT", "UNSAT", "refutations", "deletions", "vivified", "walks", "replacements"]
     reached += ["Lucky", "Substitution", "Congruence", "Probing", "Sweeping", "Addition"]
+    reached += ["Gauss", "LRAT refutations"]
     assert min(tally[name] for name in [*reached, "counts above one", "large counts"]) > 3, tally
 
 

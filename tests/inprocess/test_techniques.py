@@ -18,6 +18,7 @@ from trisat._inprocess import scheduler
 from trisat._inprocess.addition import Addition
 from trisat._inprocess.buckets import Buckets
 from trisat._inprocess.congruence import Congruence
+from trisat._inprocess.gauss import Gauss
 from trisat._inprocess.occurrences import Occurrences
 from trisat._inprocess.probing import Probing
 from trisat._inprocess.simplifier import Simplifier
@@ -29,6 +30,7 @@ from support.generators import gate, xor
 from support.strategies import random_formula
 
 TECHNIQUES = {
+    "gauss": lambda: Gauss(0),
     "substitute": Substitution,
     "congruence": Congruence,
     "probe": Probing,

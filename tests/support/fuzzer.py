@@ -33,7 +33,7 @@ from trisat._inprocess.scheduler import Scheduler
 from trisat._proof.drat import Drat
 from trisat._trie.algebra import Algebra
 
-from support import brute, proofs
+from support import brute, lrat, proofs
 from support.generators import any_formula
 from support.workers import Immediate, short_slices
 
@@ -92,6 +92,7 @@ def solving(rng, tally):
     clauses = any_formula(rng, small=is_slow(algorithm, chosen))
     assumed = any_literals(rng, clauses, rng.choice([0, 0, 2, 8]))
     proof, executor = rng.choice([(None, Immediate()), (io.StringIO(), None), (None, None)])
+    chosen["proof_format"] = None if proof is None else rng.choice(["drat", "lrat"])
     result = trisat.solve(
         clauses, algorithm=algorithm, assumptions=assumed, proof=proof, executor=executor, **chosen
     )
@@ -99,8 +100,11 @@ def solving(rng, tally):
         raise trisat.TimeLimitError
     check_answer(clauses, assumed, result.satisfiable, result.model, result.core, tally)
     tally[f"answers of {result.algorithm}"] += 1
-    if proof is not None:
+    if chosen["proof_format"] == "drat":
         check_proof(proof.getvalue(), clauses, result.core, tally)
+    elif proof is not None and not result:
+        assert lrat.refutes(proof.getvalue(), clauses, result.core)
+        tally["LRAT refutations"] += 1
 
 
 def incremental_solving(rng, tally):

@@ -1,6 +1,6 @@
 """Seeded formulas of 50 to 300 variables that take a search some hundreds of conflicts."""
 
-from itertools import chain, product
+from itertools import chain, combinations, product
 
 from support.strategies import random_formula
 
@@ -110,3 +110,20 @@ def xor(literals, parity):
         for bits in product((0, 1), repeat=len(literals))
         if sum(bits) % 2 != parity
     ]
+
+
+def mutilated_chessboard(size, is_mutilated=True):
+    """A variable for each place of a domino. Two opposite corners are gone."""
+    squares = set(product(range(size), repeat=2))
+    squares -= {(0, 0), (size - 1, size - 1)} if is_mutilated else set()
+    dominoes = [
+        (square, other)
+        for square in sorted(squares)
+        for other in ((square[0] + 1, square[1]), (square[0], square[1] + 1))
+        if other in squares
+    ]
+    clauses = []
+    for square in sorted(squares):
+        covering = [v for v, domino in enumerate(dominoes, 1) if square in domino]
+        clauses += [covering, *([-a, -b] for a, b in combinations(covering, 2))]
+    return clauses

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from trisat._core.arrays import int_vector
-from trisat._core.errors import LimitError, UsageError
+from trisat._core.errors import LimitError
 from trisat._core.literals import decode, encode
 from trisat._core.random import Random
 from trisat._core.result import Result
@@ -34,6 +34,7 @@ def solve(
     timeout: float | None = None,
     seed: int = 0,
     proof: ProofTarget | None = None,
+    proof_format: str | None = None,
     binary_proof: bool = False,
     memory: float | None = None,
     techniques: Mapping[str, bool] | None = None,
@@ -50,7 +51,8 @@ def solve(
     a function that is given the residual formula as a `ClauseSet` and returns a literal. `order`
     is the trie's variable order: "input", "reverse", "frequency", "random", or a list of the
     variables that come first. `techniques` switches parts of the algorithm on or off by name.
-    `proof` is a path or an open file for a DRAT proof.
+    `proof` is a path or an open file for a refutation. Its `proof_format` is "drat" or "lrat": by
+    default LRAT if the file's name ends in .lrat, and otherwise DRAT.
     `observer(rule, literals)` is called as each rule fires. The same seed gives the same run,
     and different seeds tend to give different models.
 
@@ -67,7 +69,7 @@ def solve(
     """
     options = new_options(
         algorithm, structure, heuristic, techniques, seed, timeout=timeout, memory=memory,
-        observer=observer, proof=proof, binary_proof=binary_proof,
+        observer=observer, proof=proof, proof_format=proof_format, binary_proof=binary_proof,
         order=order, jobs=jobs, executor=executor, checkpoint=checkpoint, audits=True,
     )  # fmt: skip
     return solve_with(x, options, options.new_monitor(), assumptions)
@@ -108,12 +110,9 @@ def _answer(job: Job) -> Answer:
         monitor.observer = lambda rule, literals: observer(rule, outer(literals))
     if options.proof is None:
         return dispatch.solve(job)
-    from trisat._proof.files import open_proof
+    from trisat._drivers import proving
 
-    if problem.diagram is not None:
-        raise UsageError("this trie has too many clauses to list, so no proof fits it")
-    with open_proof(options.proof, options.binary_proof, problem.numbering) as monitor.proof:
-        return dispatch.solve(job)
+    return proving.solve(job)
 
 
 def _varied(problem: Problem, valuation: list[int], seed: int) -> list[int]:

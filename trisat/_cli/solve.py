@@ -17,7 +17,7 @@ from trisat._cli.workers import with_workers
 from trisat._core.cnf import Cnf
 from trisat._core.errors import LimitError, UsageError
 from trisat._core.result import Result
-from trisat._drivers.options import Options, new_options
+from trisat._drivers.options import PROOF_FORMATS, Options, new_options
 from trisat._drivers.registry import DRIVERS
 from trisat._engine.monitor import Observer
 from trisat._formats.dimacs import read_incremental
@@ -38,8 +38,13 @@ _TECHNIQUES = dict.fromkeys(name for driver in DRIVERS.values() for name in driv
     metavar="LITERALS",
     help="Literals that must hold, as in 1,-2.",
 )
-@click.option("--proof", type=click.Path(readable=False), help="Write a DRAT proof here.")
-@click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
+@click.option("--proof", type=click.Path(readable=False), help="Write a refutation here.")
+@click.option(
+    "--proof-format",
+    type=click.Choice(PROOF_FORMATS, case_sensitive=False),
+    help="By default lrat if the proof's name ends in .lrat, and otherwise drat.",
+)
+@click.option("--binary-proof", is_flag=True, help="Write the proof in its format's binary form.")
 @click.option("--trace", is_flag=True, help="Print each rule as it fires.")
 @options.parallel
 @options.limits
@@ -51,6 +56,7 @@ def command(
     disable: tuple[str, ...],
     assume: list[int],
     proof: str | None,
+    proof_format: str | None,
     binary_proof: bool,
     trace: bool,
     jobs: int,
@@ -69,11 +75,12 @@ def command(
     its `a` lines.
     """
     techniques = _switches(enable, disable)
+    _check_proof(proof, proof_format, binary_proof, file)
     chosen = new_options(
         **options.search_options(**search), techniques=techniques, audits=True,
-        observer=_tracer(as_json) if trace else None, proof=proof, binary_proof=binary_proof,
+        observer=_tracer(as_json) if trace else None,
+        proof=proof, proof_format=proof_format, binary_proof=binary_proof,
     )  # fmt: skip
-    _check_proof(proof, binary_proof, file)
     run = Run(timeout, memory, chosen.algorithm, chosen.structure_name)
     result, queries = None, None
     refused = {"proof": proof, "trace": trace or None}
@@ -106,13 +113,13 @@ def _switches(enable: Iterable[str], disable: Iterable[str]) -> dict[str, bool]:
     return dict.fromkeys(on, True) | dict.fromkeys(off, False)
 
 
-def _check_proof(proof: str | None, binary: bool, file: str) -> None:
+def _check_proof(proof: str | None, form: str | None, binary: bool, file: str) -> None:
     if proof == "-":
         raise UsageError("--proof needs a file: stdout is for the answer")
     if proof is not None:
         files.check_output(proof, file)
-    elif binary:
-        raise UsageError("--binary-proof needs --proof FILE")
+    elif binary or form is not None:
+        raise UsageError(f"--{'binary-proof' if binary else 'proof-format'} needs --proof FILE")
 
 
 def _tracer(as_json: bool) -> Observer:

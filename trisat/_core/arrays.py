@@ -77,6 +77,10 @@ class IntVector:
         self.items[self.size] = i32(value)
         self.size += 1
 
+    def extend(self, other: IntVector) -> None:
+        for index in range(other.size):
+            self.push(other.get(index))
+
     def pop(self) -> i64:
         self.size -= 1
         return i64(self.items[self.size])

@@ -82,6 +82,10 @@ class PackedClauses:
             self.push(literal)
         self.close()
 
+    def add_vector(self, clause: IntVector) -> None:
+        self.literals.extend(clause)
+        self.close()
+
     def add_from(self, other: PackedClauses, clause: i64) -> None:
         for position in range(other.start(clause), other.end(clause)):
             self.push(other.literal(position))
@@ -107,6 +111,13 @@ class PackedClauses:
 
     def clause(self, clause: i64) -> tuple[int, ...]:
         return tuple([self.literal(p) for p in range(self.start(clause), self.end(clause))])
+
+    def read(self, clause: i64, literals: IntVector) -> IntVector:
+        """Fill `literals` from a clause, and give it back."""
+        literals.size = 0
+        for position in range(self.start(clause), self.end(clause)):
+            literals.push(self.literal(position))
+        return literals
 
     def read_codes(self, clause: i64, codes: IntVector) -> IntVector:
         """Fill `codes` with the codes of a clause's literals, and give it back."""

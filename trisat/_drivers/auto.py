@@ -27,7 +27,7 @@ class Auto(Cdcl):
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
-        self._eliminates = _may_eliminate(job)
+        self._eliminates = job.options.may_eliminate
         self._portfolio: Portfolio | None = None
         self._turn_ends = job.monitor.budget.visits + _FIRST_TURN
         self._visits_shared = 0
@@ -73,14 +73,6 @@ class Auto(Cdcl):
             portfolio.report(tells_rules=has_answered)
             if not has_answered:
                 monitor.switch(*searcher)
-
-
-def _may_eliminate(job: Job) -> bool:
-    """`dp` writes no proof, and whoever names a baseline, heuristic or order wants to see it."""
-    options = job.options
-    on_tries = options.algorithm == "auto" and options.structure in (None, "trie", "trie-index")
-    is_free = options.heuristic is None and options.order is None
-    return on_tries and is_free and not job.monitor.proof.wanted
 
 
 def solve(job: Job) -> Answer | None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from trisat._core.literals import MAX_VARIABLE, encode
+from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
 from trisat._drivers.dpll import decide
 from trisat._drivers.job import Answer, Job
@@ -71,10 +71,11 @@ class Cdcl:
             [*problem.assumptions, *keep],
             job.monitor,
             options.interval_scale,
+            options.seed,
         )
         clauses = self._scheduler.preprocess(problem.clauses, problem.assumptions)
         self.search = new_search(*job.cursor(clauses, self._scheduler.variable_count), options)
-        for literal in self._scheduler.lucky or ():
+        for literal in self._scheduler.phases:
             self.search.phases.saved.set(abs(literal), encode(literal))
         self._cube: list[int] | None = None
 
@@ -126,12 +127,12 @@ def _usable_techniques(job: Job) -> frozenset[str]:
     if options.seed != 0:
         # It would give every seed the same model.
         techniques -= {"lucky"}
-    # An added variable has no name to show a user. In a proof it is numbered above all the names,
-    # and the search that certifies a clause set's lemmas cannot define it.
-    is_shown = options.has_own_heuristic or options.has_own_structure or job.monitor.observer
-    has_room = job.problem.numbering.largest_name < MAX_VARIABLE // 2
-    if is_shown or (job.monitor.proof.wanted and (options.clause_set or not has_room)):
+    # An added variable has no name to show a user.
+    if options.has_own_heuristic or job.monitor.observer:
         techniques -= {"add-variables"}
+    # The search that certifies a clause set's lemmas cannot define a variable.
+    if job.monitor.proof.wanted and options.clause_set:
+        techniques -= {"add-variables", "gauss"}
     return techniques
 
 

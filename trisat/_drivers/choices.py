@@ -20,10 +20,15 @@ def first(clauses: ClauseSet) -> list[int]:
     return clauses.variables()
 
 
-def in_order(order: list[int]) -> Choice:
-    """The choice that follows `order`, which has every variable."""
-    place = {variable: i for i, variable in enumerate(order)}
-    return lambda clauses: sorted(clauses.variables(), key=place.__getitem__)
+def in_batches(batches: list[list[int]]) -> Choice:
+    """The choice of what is left of the first batch. The batches have every variable."""
+
+    def choose(clauses: ClauseSet) -> list[int]:
+        left = set(clauses.variables())
+        batch = next((batch for batch in batches if not left.isdisjoint(batch)), [])
+        return [v for v in batch if v in left]
+
+    return choose
 
 
 def _by_cost(clauses: ClauseSet, cost: Callable[[float, float], float]) -> list[int]:

@@ -15,18 +15,19 @@ from trisat._trie.values import Trie
 class Elimination:
     """A clause set on its way to true or false. A limit may cut a step short: take it again.
 
-    The unit and pure-literal rules and the choice each read the whole set. With a `stride` above
-    1, they do so only once for that many resolutions. A model needs `keeps_buckets`.
+    The unit and pure-literal rules and the choice each read the whole set. With `takes_all`,
+    they do so only once for all the variables of a choice. A model needs `keeps_buckets`.
     """
 
     clauses: ClauseSet
     _choose: Choice
     _monitor: Monitor
-    _stride: int = 1
+    _takes_all: bool = False
     _subsumes: bool = True
     _keeps_buckets: bool = True
     _assumed: list[int] = attrs.field(factory=list, init=False)
-    _gone: set[int] = attrs.field(factory=set, init=False)
+    # The variables in the order that they went.
+    gone: dict[int, None] = attrs.field(factory=dict, init=False)
     # Each variable resolved on, with the clauses that held it positively.
     _buckets: list[tuple[int, ClauseSet]] = attrs.field(factory=list, init=False)
 
@@ -41,9 +42,13 @@ class Elimination:
 
     def step(self) -> None:
         self._unit_rule()
-        if self._pure_literal_rule() and self._stride == 1:
+        if self._pure_literal_rule() and not self._takes_all:
             return
-        for variable in self._choose(self.clauses)[: self._stride]:
+        variables = self._choose(self.clauses)
+        self._resolve_on(variables if self._takes_all else variables[:1])
+
+    def _resolve_on(self, variables: list[int]) -> None:
+        for variable in variables:
             if not self.is_decided:
                 self._resolution_rule(variable)
 
@@ -73,14 +78,17 @@ class Elimination:
         if self._keeps_buckets:
             self._buckets.append((variable, self.clauses.bucket_of(variable)))
         self.clauses = rest
+        self._note_resolved(variable)
+
+    def _note_resolved(self, variable: int) -> None:
         self._note_gone([variable])
         self._monitor.eliminated += 1
         self._monitor.tell("resolve", [variable])
 
     def _note_gone(self, literals: list[int]) -> None:
         """Each rule removes a variable for good, which is why the loop ends."""
-        assert self._gone.isdisjoint(map(abs, literals)), "a variable has come back"
-        self._gone.update(map(abs, literals))
+        assert self.gone.keys().isdisjoint(map(abs, literals)), "a variable has come back"
+        self.gone.update(dict.fromkeys(map(abs, literals)))
 
     @property
     def is_decided(self) -> bool:

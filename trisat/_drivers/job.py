@@ -21,16 +21,21 @@ from trisat._engine.monitor import Monitor
 from trisat._engine.path import Path
 
 if TYPE_CHECKING:
+    from trisat._drivers.symbolic.orders import Orders
     from trisat._engine.heuristics.heuristic import Heuristic
     from trisat._engine.propagators.propagator import Propagator
 
 
 @attrs.frozen
 class Answer:
-    """In inner literals: a `valuation` that is a model with the rest false; or None and a core."""
+    """In inner literals: a `valuation` that is a model with the rest false; or None and a core.
+
+    A refutation by elimination comes with its `orders`, from which it can be proved.
+    """
 
     valuation: list[int] | None
     core: list[int] | None = None
+    orders: Orders | None = None
 
 
 class CubeSolver(Protocol):
@@ -64,9 +69,11 @@ class Job:
     def about(self, problem: Problem) -> Job:
         return Job(problem, self.options, self.monitor)
 
-    def answer(self, valuation: list[int] | None) -> Answer:
+    def answer(self, valuation: list[int] | None, orders: Orders | None = None) -> Answer:
         """For a driver that finds no smaller core than all the assumptions."""
-        return Answer(valuation, self.problem.assumptions if valuation is None else None)
+        if valuation is None:
+            return Answer(None, self.problem.assumptions, orders)
+        return Answer(valuation)
 
     def conditioned(self) -> PackedClauses:
         """The clauses and a unit for each assumption, for a driver that has no other way."""

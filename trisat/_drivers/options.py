@@ -20,6 +20,7 @@ from trisat._core.propagator import Propagator as OwnPropagator
 from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, HEURISTICS, PROPAGATORS, Driver, load
 from trisat._drivers.variable_order import Order, check_order
 from trisat._engine.monitor import Monitor, Observer
+from trisat._formats.output import COMPRESSORS
 
 if TYPE_CHECKING:
     from trisat._core.packed import PackedClauses
@@ -33,6 +34,7 @@ Structure = str | type[ClauseSet] | type[OwnPropagator]
 # A name, or a user's own function from the residual formula to a literal.
 Rule = str | Callable[[ClauseSet], int]
 ProofTarget = str | os.PathLike[str] | IO[Any]
+PROOF_FORMATS = ("drat", "lrat")
 
 # Scales the intervals between restarts, reductions and rephasings. The fuzzer makes them tiny.
 _INTERVAL_SCALE = 1.0
@@ -60,6 +62,7 @@ class Options:
     observer: Observer | None = None
     proof: ProofTarget | None = None
     binary_proof: bool = False
+    proof_format: str | None = None
     jobs: int = 1
     executor: Any = None
     checkpoint: str | os.PathLike[str] | None = None
@@ -106,6 +109,24 @@ class Options:
     def is_parallel(self) -> bool:
         """Whether the search is split by guiding paths, if only to keep a checkpoint."""
         return self.jobs != 1 or self.executor is not None or self.checkpoint is not None
+
+    @property
+    def may_eliminate(self) -> bool:
+        """Whether `auto` runs `dp`. Who names a baseline, heuristic or order wants to see it."""
+        on_tries = self.algorithm == "auto" and self.structure in (None, "trie", "trie-index")
+        return on_tries and self.heuristic is None and self.order is None
+
+    @property
+    def is_lrat(self) -> bool:
+        """As `proof_format` says; or else the name of the file, less that of a compression."""
+        if self.proof_format is not None:
+            return self.proof_format == "lrat"
+        is_path = isinstance(self.proof, str | os.PathLike)
+        name = self.proof if is_path else getattr(self.proof, "name", None)
+        if not isinstance(name, str | bytes | os.PathLike):
+            return False
+        stem, suffix = os.path.splitext(os.fsdecode(name).lower())
+        return (stem if suffix in COMPRESSORS else suffix).endswith(".lrat")
 
     def new_monitor(self) -> Monitor:
         """The clock starts now."""
@@ -227,9 +248,10 @@ def _switched_on(algorithm: str, techniques: object) -> frozenset[str]:
 def _check_outputs(options: Options) -> None:
     if (observer := options.observer) is not None and not callable(observer):
         raise UsageError(f"observer must be a function of a rule and literals, not {observer!r}")
-    if options.proof is not None and not options.driver.proves:
-        able = ", ".join(name for name, driver in DRIVERS.items() if driver.proves)
-        raise UsageError(f"{options.algorithm} cannot write a proof; these can: {able}")
+    if options.proof_format is not None:
+        _check_among(options.proof_format, PROOF_FORMATS, "there is no proof format", "there are")
+        if options.proof is None:
+            raise UsageError("proof_format needs a proof to write")
 
 
 def check_workers(options: Options) -> None:

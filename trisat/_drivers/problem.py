@@ -71,6 +71,11 @@ class Problem:
             clauses.add([literal])
         return clauses
 
+    def inner_originals(self) -> PackedClauses:
+        """All the user's clauses in their order, as a proof counts them."""
+        assert self.original is not None
+        return self.numbering.inner_clauses(self.original)
+
     def unused(self) -> Iterator[int]:
         """The declared variables that have no inner number, by name, ascending."""
         return (v for v in self.declared if not self.numbering.inner(v))

@@ -42,7 +42,7 @@ ELIMINATING = ("min-growth", "least-common", "first")
 _CDCL_TECHNIQUES = dict.fromkeys(
     (
         *("simplify", "eliminate", "gates", "inprocess", "substitute", "congruence"),
-        *("probe", "sweep", "add-variables", "lucky"),
+        *("gauss", "probe", "sweep", "add-variables", "lucky"),
         *("minimize", "shrink", "bump-reasons", "chrono", "reduce", "promote", "vivify"),
         *("focused-restarts", "stable-restarts"),
         *("phase-saving", "target-phases", "rephase", "walk"),
@@ -66,7 +66,6 @@ class Driver:
     techniques: Mapping[str, bool] = attrs.field(factory=dict)
     searches_paths: bool = False
     enumerates: bool = False
-    proves: bool = True
 
 
 DRIVERS = {
@@ -81,7 +80,6 @@ DRIVERS = {
         structures=(*CLAUSE_SETS,),
         heuristics=ELIMINATING,
         techniques={"subsume": True, "orders": True},
-        proves=False,
     ),
     "dpll": Driver(
         address="_drivers.dpll:Dpll",

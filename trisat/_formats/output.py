@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from trisat._core.errors import InputError, UsageError
 
-_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 
 class UnwritableError(InputError, UsageError):
@@ -27,7 +27,7 @@ def check_writable(path: str) -> None:
             cause = "there is no such folder"
         elif os.path.isdir(path):
             cause = "it is a folder"
-        elif _is_stream(path):
+        elif is_stream(path):
             # Opening a pipe would wait for its reader, and closing it would end that reader.
             cause = None if os.access(path, os.W_OK) else os.strerror(errno.EACCES)
         else:
@@ -42,7 +42,7 @@ def check_writable(path: str) -> None:
 @contextmanager
 def writing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """As `replacing`, and compressed if the name ends in .gz, .bz2 or .xz."""
-    compressor = _COMPRESSORS.get(os.path.splitext(path)[1].lower())
+    compressor = COMPRESSORS.get(os.path.splitext(path)[1].lower())
     with replacing(path) as file:
         if compressor is None:
             yield file
@@ -60,7 +60,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
 
     A device, a pipe or /dev/stdout cannot be replaced, and is written directly.
     """
-    if _is_stream(path):
+    if is_stream(path):
         with open(path, "ab") as file:
             yield file
         return
@@ -71,7 +71,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         os.replace(draft.name, target)
 
 
-def _is_stream(path: str | os.PathLike[str]) -> bool:
+def is_stream(path: str | os.PathLike[str]) -> bool:
     is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/"))
     return os.path.exists(path) and (is_descriptor or not os.path.isfile(path))
 

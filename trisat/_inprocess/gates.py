@@ -18,12 +18,12 @@ from trisat._core.arrays import IntVector, zeros
 from trisat._core.packed import PackedClauses
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._inprocess.occurrences import Occurrences
+from trisat._inprocess.xors import add_if_xor, signs
 
 _LONGEST_AND: Final = 50
 _LONGEST_XOR: Final = 5
 # The clauses of ITE and XOR gates are matched pair by pair, if a side has no more than this.
 _MOST_MATCHED: Final = 64
-_OTHER_VARIABLES: Final = -1
 
 
 @final
@@ -59,10 +59,7 @@ class Gates:
 
     def clauses_of(self, gate: i64) -> IntVector:
         """The next call reuses the vector."""
-        self._gate.size = 0
-        for position in range(self._found.start(gate), self._found.end(gate)):
-            self._gate.push(self._found.literal(position))
-        return self._gate
+        return self._found.read(gate, self._gate)
 
     def _find_and(self, output: i64) -> None:
         occurrences, arena, implied = self._occurrences, self._arena, self._implied
@@ -137,44 +134,10 @@ class Gates:
 
     def _find_xor(self, base: i64, v: i64) -> None:
         """Each XOR has one `base`: a clause with v whose other signs are positive but for one."""
-        length, base_signs = self._arena.length(base), self._signs(base, base)
+        base_signs = signs(self._arena, base, base)
         first_input: i64 = 1 + i64(self._arena.literal(base, 0) >> 1 == v)
-        if length == 3 or (base_signs != 0 and base_signs != first_input):
-            return
-        one: i64 = 1
-        seen: i64 = 0
-        count: i64 = 0
-        for side in (self._positive, self._negative):
-            self._occurrences.monitor.budget.visit(side.size)
-            for i in range(side.size):
-                signs = self._signs(side.get(i), base)
-                if (
-                    signs != _OTHER_VARIABLES
-                    and _is_even(signs ^ base_signs)
-                    and seen >> signs & 1 == 0
-                ):
-                    seen |= one << signs
-                    count += 1
-                    self._found.push(side.get(i))
-        if 2 * count == one << length:
-            self._found.close()
-        else:
-            self._found.discard()
-
-    def _signs(self, clause: i64, base: i64) -> i64:
-        """A bit for each negative literal, if the clause has the variables of `base`."""
-        arena = self._arena
-        if arena.length(clause) != arena.length(base):
-            return _OTHER_VARIABLES
-        signs: i64 = 0
-        for i in range(arena.length(clause)):
-            if arena.literal(clause, i) >> 1 != arena.literal(base, i) >> 1:
-                return _OTHER_VARIABLES
-            signs |= (arena.literal(clause, i) & 1) << i
-        return signs
-
-
-def _is_even(bits: i64) -> bool:
-    bits ^= bits >> 4
-    bits ^= bits >> 2
-    return (bits ^ bits >> 1) & 1 == 0
+        if self._arena.length(base) > 3 and (base_signs == 0 or base_signs == first_input):
+            clauses = self._positive.copy()
+            clauses.extend(self._negative)
+            self._occurrences.monitor.budget.visit(clauses.size)
+            add_if_xor(self._arena, base, clauses, self._found)

@@ -18,6 +18,7 @@ from trisat._engine.search import Search
 from trisat._inprocess.addition import Addition
 from trisat._inprocess.buckets import Buckets
 from trisat._inprocess.congruence import Congruence
+from trisat._inprocess.gauss import Gauss
 from trisat._inprocess.lucky import lucky_model
 from trisat._inprocess.occurrences import Occurrences
 from trisat._inprocess.probing import Probing
@@ -29,7 +30,7 @@ from trisat._inprocess.technique import Technique
 # The k-th stretch of search takes k times these visits, since a round reads every literal.
 _INTERVAL = 2_000_000
 _INTERVAL_PER_LITERAL = 80
-# A formula of fewer literals is most often answered at once, and gets only plain elimination first.
+# A formula of fewer literals is most often answered at once, and gets only the cheapest at first.
 _LEAST_LITERALS = 2000
 # A later round gets at least this part of the first one's visits.
 _LATER = 0.5
@@ -60,17 +61,20 @@ class Scheduler:
         keep: list[int],
         monitor: Monitor,
         scale: float,
+        seed: int = 0,
     ) -> None:
         self.extension = Extension()
         # It grows by variable addition.
         self.variable_count = variable_count
-        # A model that needed no search, if there is one.
-        self.lucky: list[int] | None = None
+        # Where the search should begin: a model that needed none, or a solution of the XORs.
+        self.phases: list[int] = []
+        self._gauss = Gauss(seed)
         self._techniques, self._monitor, self._scale = techniques, monitor, scale
         self._keep = keep if "eliminate" in techniques else list(range(1, variable_count + 1))
         self._simplifier = Simplifier("gates" in techniques)
         # Elimination comes last, because it destroys the gates and products that the others seek.
         shares = {
+            "gauss": _Share(self._gauss, 4, 0.02),
             "substitute": _Share(Substitution(), 8, 0.01),
             "congruence": _Share(Congruence(), 8, 0.02),
             "probe": _Share(Probing(), 1, 0.01),
@@ -88,10 +92,12 @@ class Scheduler:
         if tries_luck or "simplify" in self._techniques:
             occurrences = self._occurrences(clauses)
             if tries_luck and not occurrences.refuted:
-                self.lucky = lucky_model(occurrences, assumptions)
-            if "simplify" in self._techniques and self.lucky is None:
+                self.phases = lucky_model(occurrences, assumptions) or []
+            if "simplify" in self._techniques and not self.phases:
                 self._simplifier.uses_gates &= not is_small
-                self._simplify(occurrences, self._shares[-1:] if is_small else self._shares)
+                cheap = [s for s in self._shares if s.technique in (self._gauss, self._simplifier)]
+                self._simplify(occurrences, cheap if is_small else self._shares)
+                self.phases = self._gauss.phases
                 self._simplifier.uses_gates = "gates" in self._techniques
             clauses = occurrences.result(True)
         self._schedule(clauses)

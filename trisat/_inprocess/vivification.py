@@ -77,9 +77,7 @@ class Vivification(Inprocessor):
                 break
             row = order.get(tried)
             tried += 1
-            self._literals.size = 0
-            for position in range(rows.start(row), rows.end(row)):
-                self._literals.push(rows.literal(position))
+            rows.read(row, self._literals)
             self._vivify(search, clauses.get(row))
         propagator.backtrack(0)
         if tried > 0:

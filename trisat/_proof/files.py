@@ -2,19 +2,22 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from trisat._core.errors import UsageError
-from trisat._core.numbering import Numbering
-from trisat._formats.output import writing
-from trisat._proof.drat import Drat
+from trisat._formats.output import is_stream, writing
+
+Write = Callable[[bytes], object]
+
+_SPOOLED_IN_MEMORY = 1 << 22
 
 
 @contextmanager
-def open_proof(target: Any, binary: bool, names: Numbering) -> Iterator[Drat]:
-    """A proof to an open file of either mode, or to a path, which only a finished one replaces."""
+def proof_output(target: Any, binary: bool) -> Iterator[Write]:
+    """To an open file of either mode, or to a path, which only a finished proof replaces."""
     with ExitStack() as files:
         if isinstance(target, str | os.PathLike):
             target = files.enter_context(writing(target))
@@ -23,11 +26,13 @@ def open_proof(target: Any, binary: bool, names: Numbering) -> Iterator[Drat]:
         is_text = isinstance(target, io.TextIOBase) or hasattr(target, "encoding")
         if is_text and binary:
             raise UsageError("a binary proof needs a path, or a file opened in binary mode")
-        write = (lambda data: target.write(data.decode())) if is_text else target.write
-        proof = Drat(write, binary, names)
-        try:
-            yield proof
-        finally:
-            proof.flush()
+        yield (lambda data: target.write(data.decode())) if is_text else target.write
         if hasattr(target, "flush"):
             target.flush()
+
+
+def spool_for(target: Any) -> IO[bytes]:
+    """A nameless file. It lies beside the proof's if it can, since that disk was chosen for it."""
+    is_file = isinstance(target, str | os.PathLike) and not is_stream(target)
+    folder = os.path.dirname(os.path.realpath(target)) if is_file else None
+    return SpooledTemporaryFile(_SPOOLED_IN_MEMORY, dir=folder)

@@ -5,12 +5,14 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, zeros
 from trisat._core.budget import current_budget
 from trisat._trie.diagram import END, FIRST_NODE, NIL, Diagram
 from trisat._trie.duality import Dual
+from trisat._trie.forgetting import Forget
 from trisat._trie.memo import UNKNOWN
 from trisat._trie.operation import Workspace
 from trisat._trie.partition import Partition
@@ -36,6 +38,7 @@ class Algebra:
         self.without: Final = without
         self.union: Final = union
         self.product: Final = product
+        self.forget: Final = Forget(workspace, without, union, product)
         self.dual: Final = Dual(workspace, without, product)
         self.minimize: Final = Minimize(workspace, without)
 
@@ -106,10 +109,10 @@ class Algebra:
         diagram.root = numbers.get(root)
         return diagram
 
-    def collect(self, roots: IntVector) -> None:
-        """Keep only what `roots` reach, and renumber it, in `roots` too."""
+    def collect(self, roots: IntVector) -> vec[i32]:
+        """As `Store.collect`."""
         self.workspace.cache.clear()
         self.workspace.memo.clear()
         self.workspace.lengths.clear()
         self.partition.clear()
-        self.store.collect(roots)
+        return self.store.collect(roots)

@@ -12,7 +12,7 @@ from typing import Final, final
 
 from mypy_extensions import i64, mypyc_attr
 
-from trisat._core.arrays import int_vector
+from trisat._core.arrays import IntVector, int_vector
 from trisat._core.budget import without_limits
 from trisat._core.conditioning import strikes
 from trisat._core.errors import MemoryLimitError
@@ -20,6 +20,7 @@ from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._core.lock import Lock
 from trisat._trie.algebra import Algebra
+from trisat._trie.batches import Resolution
 from trisat._trie.diagram import END, Diagram
 
 _MIN_PRESSURE: Final = 1 << 16
@@ -150,6 +151,23 @@ class Forest:
     def eliminate(self, root: Root, v: i64) -> Root:
         with self as algebra:
             return self._root(algebra.eliminate(self._minimal(root), v), True)
+
+    def eliminate_from_top(
+        self, root: Root, last: i64, visits: i64, keeps_positives: bool
+    ) -> tuple[Root, dict[int, Root | None]]:
+        """As in `Resolution`."""
+        with self as algebra:
+            pairs = IntVector()
+            rest = Resolution(algebra).eliminate_from_top(self._minimal(root), last, visits, pairs)
+            positives: dict[int, Root | None] = {}
+            for i in range(0, pairs.size, 2):
+                positives[pairs.get(i)] = self._root(pairs.get(i + 1)) if keeps_positives else None
+            return self._root(rest, True), positives
+
+    def eliminate_together(self, root: Root, variables: list[int]) -> Root:
+        with self as algebra:
+            rest = Resolution(algebra).eliminate_together(self._minimal(root), variables)
+            return self._root(rest, True)
 
     def saturate(self, root: Root, v: i64) -> Root:
         """As `eliminate`, but the clauses that mention `v` stay, unless they are subsumed."""

@@ -159,8 +159,11 @@ class Store:
                 jump = jumps.get(jump)
             jumps.push(jump)
 
-    def collect(self, roots: IntVector) -> None:
-        """Keep only what `roots` reach, and renumber it, in `roots` too."""
+    def collect(self, roots: IntVector) -> vec[i32]:
+        """Keep only what `roots` reach, and renumber it, in `roots` too.
+
+        Gives the new number of each node, or NIL if it has gone. The order stays the same.
+        """
         budget = current_budget()
         moved = zeros(self.size)
         for i in range(roots.size):
@@ -185,6 +188,7 @@ class Store:
         self._jumps.items, self._jumps.size = zeros(0), 0
         for i in range(roots.size):
             roots.set(i, i64(moved[roots.get(i)]))
+        return moved
 
     def _adopt(self, words: vec[i32], size: i64) -> None:
         budget = current_budget()

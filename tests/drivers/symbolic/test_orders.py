@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import chain, combinations
 
 import pytest
 from hypothesis import given
@@ -29,14 +29,14 @@ def functional_pigeonhole(holes):
 def test_an_order_has_every_variable_once(strategy, clauses):
     graph = graph_of(clauses)
     for orders in strategy(graph):
-        assert sorted(orders.trie) == sorted(orders.elimination) == graph.variables()
+        assert sorted(orders.trie) == sorted(chain(*orders.batches)) == graph.variables()
 
 
 def test_crossing_finds_the_table_in_a_shuffled_formula():
     cnf = families.shuffle(families.pigeonhole(6), 3)
     pigeons = {frozenset(map(abs, clause)) for clause in cnf if len(clause) == 6}
     orders = crossing(graph_of(cnf))[0]
-    rows = [orders.elimination[i : i + 6] for i in range(0, 42, 6)]
+    rows = orders.batches
     assert set(map(frozenset, rows)) == pigeons
     assert orders.trie == [v for column in zip(*rows, strict=True) for v in column]
 

@@ -6,20 +6,22 @@ from trisat._core.budget import MEGABYTE, UNLIMITED, Budget, current_budget
 from trisat._core.clause_set import ClauseSet
 from trisat._core.errors import WorkLimitError
 from trisat._core.numbering import Numbering
-from trisat._drivers.choices import Choice
+from trisat._drivers.choices import in_batches
 from trisat._drivers.dp import Elimination
+from trisat._drivers.symbolic.batches import FromTop, Together
+from trisat._drivers.symbolic.orders import Orders
 from trisat._engine.monitor import Monitor
 from trisat._trie.values import Trie
 
-# An elimination is cut into about this many steps, and is judged after each.
-_STEPS = 48
 # A step is cut short when it has cost this many times the dearest so far.
 _PATIENCE = 4
+# The first step is expected to read the set this many times.
+_FIRST_SCANS = 4
 # The share of an attempt is 2**trust times the least. Trust grows by one with each step that keeps
 # the trie small, and is halved by any other.
 _LEAST_SHARE = 1 / 128
 _FIRST_TRUST = 2
-_MOST_TRUST = 8
+MOST_TRUST = 10
 _MOST_TRUST_IF_GREEDY = 3
 
 
@@ -33,34 +35,39 @@ class Attempt:
         self,
         clauses: ClauseSet,
         levels: Numbering,
-        choose: Choice,
+        orders: Orders,
         small_size: int,
-        is_greedy: bool,
         subsumes: bool,
     ) -> None:
-        self._start, self._levels, self._choose = clauses, levels, choose
-        self._stride = 2 + levels.count() // _STEPS
+        batches = [levels.inner_literals(batch) for batch in orders.batches]
+        self._start, self._levels, self._choose = clauses, levels, in_batches(batches)
+        kind: type[Elimination] = Elimination
+        if subsumes and isinstance(clauses, Trie):
+            kind = FromTop if orders.is_from_top() else Together
+        self.orders = orders._replace(is_one_by_one=kind is Elimination)
+        self._kind = kind
         self._small_size, self._subsumes = small_size, subsumes
-        self._most_trust = _MOST_TRUST_IF_GREEDY if is_greedy else _MOST_TRUST
+        self._most_trust = _MOST_TRUST_IF_GREEDY if orders.is_greedy else MOST_TRUST
         # Attempts take turns, so each keeps its story to itself until it is asked to report.
         self._story: list[tuple[str, list[int]]] = []
         story = self._story
         self.monitor = Monitor(current_budget(), lambda *event: story.append(event))
         self.monitor.stored = clauses.stored_size()
         # Buckets outweigh the live trie by far, and most attempts never need them.
-        self._elimination = Elimination(
-            clauses, choose, self.monitor, self._stride, subsumes, keeps_buckets=False
+        self._elimination = kind(
+            clauses, self._choose, self.monitor, True, subsumes, keeps_buckets=False
         )
         self._credit = 0.0
         self.trust = _FIRST_TRUST
-        # What the next step is expected to cost. At first: three scans of the trie, and part of one
-        # for each variable, unless it is eliminated from the top.
-        order = choose(clauses)
-        scans = 3 if order == sorted(order) else 3 + self._stride // 3
-        self.price: int = scans * self.monitor.stored + 1
+        # What the next step is expected to cost.
+        self.price: int = _FIRST_SCANS * self.monitor.stored + 1
         self.visits: int = 0
         self.is_decided = False
         self.valuation: list[int] | None = None
+
+    @property
+    def visits_per_variable(self) -> float:
+        return self.visits / (self.monitor.eliminated + 1)
 
     def advance(self, work: float, memory_bytes: int) -> None:
         """Earn a share of `work`, and take the steps that can be paid for."""
@@ -105,7 +112,7 @@ class Attempt:
     def _conclude(self) -> None:
         if self._elimination.clauses.is_empty:
             monitor = Monitor(current_budget())
-            again = Elimination(self._start, self._choose, monitor, self._stride, self._subsumes)
+            again = self._kind(self._start, self._choose, monitor, True, self._subsumes)
             self.valuation = self._levels.outer_literals(again.run() or [])
         else:
             self.monitor.conflict()

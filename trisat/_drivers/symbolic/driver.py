@@ -3,6 +3,7 @@
 from trisat._drivers.choices import CHOICES
 from trisat._drivers.dp import Elimination
 from trisat._drivers.job import Answer, Job
+from trisat._drivers.symbolic.orders import Orders, batches_of
 from trisat._drivers.symbolic.portfolio import Portfolio
 from trisat._drivers.symbolic.unlisted import original_trie, with_definitions
 from trisat._trie.values import Trie
@@ -16,13 +17,16 @@ def solve(job: Job) -> Answer:
     subsumes = "subsume" in options.techniques
     if "orders" in options.techniques and options.heuristic is None:
         return _search_for_orders(job, subsumes)
-    rules = CHOICES[options.heuristic_name], job.monitor, 1, subsumes
+    rules = CHOICES[options.heuristic_name], job.monitor, False, subsumes
     if options.clause_set is Trie and problem.diagram is not None:
         trie = original_trie(problem)
         job.monitor.built(trie.node_count)
         true = Elimination(trie, *rules).run()
         return job.answer(None if true is None else with_definitions(problem, true))
-    return job.answer(Elimination(job.clause_set(job.conditioned()), *rules).run())
+    elimination = Elimination(job.clause_set(problem.conditioned()), *rules)
+    true, variables = elimination.run(), range(1, problem.variable_count + 1)
+    order = elimination.gone | dict.fromkeys(variables)
+    return job.answer(true, Orders(list(variables), batches_of(list(order)), is_one_by_one=True))
 
 
 def _search_for_orders(job: Job, subsumes: bool) -> Answer:

@@ -6,22 +6,53 @@ None looks at signs, and numbers only break ties, so a shuffled formula gets as 
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from heapq import heapify, heappop, heappush
 from typing import Final, NamedTuple, final
 
 from trisat._core.budget import current_budget
-from trisat._drivers.symbolic.hypergraph import Hypergraph
+from trisat._drivers.symbolic.hypergraph import Hypergraph, Scope
+
+# An elimination is cut into about this many batches.
+_BATCHES: Final = 48
+# A longer scope says nothing of which variables belong together.
+_LONGEST_LINK: Final = 8
 
 
 class Orders(NamedTuple):
-    """Each has every variable once: from the top of the trie down, and as they are eliminated."""
+    """Each has every variable once: from the top of the trie down, and as they are eliminated.
+
+    The whole set is read, for units and pure literals, only once for each batch.
+    """
 
     trie: list[int]
-    elimination: list[int]
+    batches: list[list[int]]
     # Whether the easy variables come first, so that a good start says little about the end.
     is_greedy: bool = False
+    # Whether the variables went singly, so that it is not known if they can go together.
+    is_one_by_one: bool = False
+
+    def is_from_top(self) -> bool:
+        return self.trie == [v for batch in self.batches for v in batch]
+
+
+def batches_of(order: list[int], group: dict[int, int] | None = None) -> list[list[int]]:
+    """Cut `order` into equal parts; or between its groups, where half such a part is full."""
+    size = 2 + len(order) // _BATCHES
+    batches: list[list[int]] = []
+    for v in order:
+        if group is None:
+            is_full = not batches or len(batches[-1]) == size
+        else:
+            is_full = not batches or (
+                group[v] != group[batches[-1][-1]] and len(batches[-1]) >= size >> 1
+            )
+        if is_full:
+            batches.append([])
+        batches[-1].append(v)
+    return batches
 
 
 # It gives no orders for a formula that lacks the shape it is for.
@@ -50,7 +81,7 @@ def min_degree(graph: Hypergraph) -> list[Orders]:
         order[variable] = None
         for enclosed in cliques.eliminate(variable):
             heappush(queue, (0, enclosed))
-    return [Orders(list(order), list(order), is_greedy=True)]
+    return [Orders(list(order), batches_of(list(order)), is_greedy=True)]
 
 
 @final
@@ -89,21 +120,32 @@ class _Cliques:
 def sweep(graph: Hypergraph) -> list[Orders]:
     """Move a front through the formula, from one end to the other. For boards and strips.
 
-    Variables follow each other along the front, where a count of them needs only few nodes.
+    Variables follow each other along the front, where a count of them needs only few nodes. On
+    a strip, the trie moves with the front. On a board it runs along it, and a front goes at once.
     """
     order: list[int] = []
+    along: list[int] = []
+    front: dict[int, int] = {}
     for component in graph.components():
-        order += _sweep_from(graph, list(graph.distances(component[-1]))[-1])
-    return [Orders(order, order)]
+        depth, side = _coordinates(graph, list(graph.distances(component[-1]))[-1])
+        front.update({v: len(order) + depth[v] for v in depth})
+        order += sorted(depth, key=lambda v: (depth[v], side[v]))
+        along += sorted(depth, key=lambda v: (side[v], depth[v]))
+    widths = Counter(front.values())
+    is_board = max(widths.values(), default=0) >= len(widths) >> 1
+    return [
+        Orders(along, batches_of(order, front)) if is_board else Orders(order, batches_of(order))
+    ]
 
 
-def _sweep_from(graph: Hypergraph, end: int) -> list[int]:
+def _coordinates(graph: Hypergraph, end: int) -> tuple[dict[int, int], dict[int, int]]:
+    """How far each variable is from `end`, and how far to one side."""
     depth = graph.distances(end)
     widest = Counter(depth.values()).most_common(1)[0][0]
     front = [variable for variable in depth if depth[variable] == widest]
     from_left = _from_farthest(graph, front, graph.distances(front[0]))
     from_right = _from_farthest(graph, front, from_left)
-    return sorted(depth, key=lambda v: (depth[v], from_left[v] - from_right[v]))
+    return depth, {v: from_left[v] - from_right[v] for v in depth}
 
 
 def _from_farthest(graph: Hypergraph, front: list[int], distance: dict[int, int]) -> dict[int, int]:
@@ -124,7 +166,10 @@ def crossing(graph: Hypergraph) -> list[Orders]:
         return []
     by_columns = [v for column in columns for v in sorted(column, key=lambda v: row[v])]
     by_rows = sorted(by_columns, key=lambda v: row[v])
-    return [Orders(by_columns, by_rows), Orders(by_rows, by_columns)]
+    return [
+        Orders(by_columns, batches_of(by_rows, dict(enumerate(row)))),
+        Orders(by_rows, batches_of(by_columns, _numbered(columns))),
+    ]
 
 
 def _rows(graph: Hypergraph) -> list[int]:
@@ -140,4 +185,44 @@ def _rows(graph: Hypergraph) -> list[int]:
     return row
 
 
-STRATEGIES: Final[tuple[Strategy, ...]] = (crossing, min_degree, sweep)
+def clustering(graph: Hypergraph) -> list[Orders]:
+    """As `crossing`, for tables that are joined side by side, such as two assignments in a row.
+
+    A column is a cluster of nearest neighbours. The rows are what the clauses that cross columns
+    connect, by their rarest variable in each. What is in no row goes last.
+    """
+    links: list[Scope] = [(v, other) for v in graph.variables() for other in _nearest(graph, v)]
+    column = _numbered(Hypergraph(links, graph.variable_count).components())
+    across: list[Scope] = []
+    for scope in graph.scopes:
+        current_budget().visit(len(scope))
+        rarest = {column[v]: v for v in sorted(scope, key=lambda v: -len(graph.holding[v]))}
+        if len(rarest) > 1:
+            across.append(tuple(rarest.values()))
+    rows = Hypergraph(across, graph.variable_count).components()
+    if not across or any(len(members) > graph.variable_count >> 1 for members in rows):
+        return []
+    row = _numbered(sorted(rows, key=lambda members: len(members) == 1))
+    by_columns = sorted(graph.variables(), key=lambda v: (column[v], row[v]))
+    return [Orders(by_columns, batches_of(sorted(by_columns, key=lambda v: row[v]), row))]
+
+
+def _nearest(graph: Hypergraph, variable: int) -> list[int]:
+    """Those that share the most with it. A short scope counts for more than a long one."""
+    shared: dict[int, float] = {}
+    for index in graph.holding[variable]:
+        scope = graph.scopes[index]
+        if 1 < len(scope) <= _LONGEST_LINK:
+            current_budget().visit(len(scope) >> 1)
+            for other in scope:
+                shared[other] = shared.get(other, 0.0) + 1 / (len(scope) - 1)
+    shared.pop(variable, None)
+    most = max(shared.values(), default=0.0)
+    return [other for other in shared if math.isclose(shared[other], most)]
+
+
+def _numbered(groups: list[list[int]]) -> dict[int, int]:
+    return {v: number for number, group in enumerate(groups) for v in group}
+
+
+STRATEGIES: Final[tuple[Strategy, ...]] = (crossing, min_degree, sweep, clustering)

@@ -13,20 +13,21 @@ from trisat._core.errors import MemoryLimitError
 from trisat._core.numbering import numbered
 from trisat._core.packed import PackedClauses
 from trisat._core.result import Stats
-from trisat._drivers.choices import first, in_order
 from trisat._drivers.job import Answer, Job
-from trisat._drivers.symbolic.attempt import Attempt
+from trisat._drivers.symbolic.attempt import MOST_TRUST, Attempt
 from trisat._drivers.symbolic.hypergraph import Hypergraph, scopes_of
-from trisat._drivers.symbolic.orders import STRATEGIES, Orders
+from trisat._drivers.symbolic.orders import STRATEGIES, Orders, batches_of
 from trisat._drivers.symbolic.unlisted import original_trie, with_definitions
 from trisat._trie.values import Trie
 
-_PLANNING_SHARE = 1 / 24
+_PLANNING_SHARE = 1 / 12
+# Of the attempts with the most trust, all but the one with the cheapest variables get only this.
+_RUNNER_UP_SHARE = 1 / 4
 # What must be saved up before a strategy is run, since it cannot stop halfway.
 _PRICE_PER_LITERAL = 2
 _PRICE_PER_VARIABLE = 32
 # Strategies work on Python's sets and dicts, which are slower than the trie.
-_PRICE_PER_PLANNING_VISIT = 3
+_PRICE_PER_PLANNING_VISIT = 2
 
 
 class Portfolio:
@@ -57,19 +58,23 @@ class Portfolio:
         self._attempts: list[Attempt] = []
         self.visits = 0
         if problem.diagram is not None and kind is Trie:
-            named = numbered(int_vector(list(range(1, problem.numbering.named_count() + 1))))
-            size = problem.clauses.literals.size
-            self._attempts.append(
-                Attempt(original_trie(problem), named, first, size, False, subsumes)
-            )
+            named = list(range(1, problem.numbering.named_count() + 1))
+            levels, size = numbered(int_vector(named)), problem.clauses.literals.size
+            trie = original_trie(problem)
+            orders = Orders(named, batches_of(named))
+            self._attempts.append(Attempt(trie, levels, orders, size, subsumes))
 
     def advance(self, work: float) -> Answer | None:
         """Share out `work`. Raises `MemoryLimitError` when the last attempt runs out of memory."""
         self._credit += work * _PLANNING_SHARE
-        while self._untried and self._credit >= self._price:
+        is_going_well = any(attempt.trust == MOST_TRUST for attempt in self._attempts)
+        while self._untried and self._credit >= self._price and not is_going_well:
             self._plan()
-        for attempt in self._attempts.copy():
-            self._give_turn(attempt, work)
+        ranked = sorted(self._attempts, key=lambda a: (-a.trust, a.visits_per_variable))
+        most_trust = ranked[0].trust if ranked else 0
+        for attempt in ranked:
+            is_runner_up = attempt is not ranked[0] and attempt.trust == most_trust
+            self._give_turn(attempt, work * _RUNNER_UP_SHARE if is_runner_up else work)
             if attempt.is_decided:
                 return self._answer(attempt)
         return None
@@ -86,7 +91,7 @@ class Portfolio:
 
     @cached_property
     def _clauses(self) -> PackedClauses:
-        return self._job.conditioned()
+        return self._job.problem.conditioned()
 
     @cached_property
     def _graph(self) -> Hypergraph:
@@ -105,10 +110,9 @@ class Portfolio:
     def _attempt(self, orders: Orders) -> Attempt:
         levels = numbered(int_vector(orders.trie))
         clauses = self._kind._for_search(levels.inner_clauses(self._clauses))
-        choose = in_order(levels.inner_literals(orders.elimination))
         # A set is small while it is no larger than the formula as a list.
         size = self._clauses.literals.size
-        return Attempt(clauses, levels, choose, size, orders.is_greedy, self._subsumes)
+        return Attempt(clauses, levels, orders, size, self._subsumes)
 
     def _give_turn(self, attempt: Attempt, work: float) -> None:
         self.visits -= attempt.visits
@@ -128,4 +132,4 @@ class Portfolio:
         job, valuation = self._job, winner.valuation
         if valuation is not None and job.problem.diagram is not None:
             valuation = with_definitions(job.problem, valuation)
-        return job.answer(valuation)
+        return job.answer(valuation, winner.orders)

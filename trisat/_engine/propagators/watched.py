@@ -13,6 +13,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64, u8
 
 from trisat._core.arrays import IntVector
+from trisat._core.budget import UNLIMITED
 from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
@@ -57,12 +58,16 @@ class Watches(Propagator):
                 watch += 1
 
     def _propagate(self) -> i64:
+        return self._propagate_until(UNLIMITED)
+
+    @final
+    def _propagate_until(self, last: i64) -> i64:
         assignment, index = self.assignment, self.index
         values, words, pool = assignment.values, self.arena.words, index.pool
         conflict: i64 = NO_CLAUSE
         visits: i64 = 1
         propagations: i64 = 0
-        while conflict == NO_CLAUSE and self.head < assignment.size:
+        while conflict == NO_CLAUSE and self.head < min(assignment.size, last):
             false = assignment.at(self.head) ^ 1
             self.head += 1
             propagations += i64(not assignment.is_mark(false))
@@ -116,9 +121,23 @@ class Watches(Propagator):
         return conflict
 
     @final
-    def watch(self, literals: IntVector) -> None:
+    def watch(self, literals: IntVector) -> i64:
         """Add a clause at any level, watched by its first two literals. Nothing is propagated."""
-        self._attach(self.arena.add(literals, IRREDUNDANT))
+        clause = self.arena.add(literals, IRREDUNDANT)
+        self._attach(clause)
+        return clause
+
+    @final
+    def unwatch(self, clause: i64) -> None:
+        index = self.index
+        for i in range(2):
+            literal = self.arena.literal(clause, i)
+            place = last = index.end(literal) - 1
+            while magnitude(index.pool[place] >> 32) != clause:
+                place -= 1
+            index.pool[place] = index.pool[last]
+            index.cut(literal, last)
+            self.monitor.budget.tick(last - place)
 
     def collect_learnt(self) -> None:
         """Only the watches of the last clauses are set anew, unless much else is to be gained."""
