@@ -10,7 +10,7 @@ from trisat.compare._verdicts import grouped, par2
 
 NEEDS = ("corpus",)
 _OFF = (
-    *("lucky", "inprocess", "gates", "substitute", "congruence", "probe", "sweep"),
+    *("lucky", "inprocess", "gauss", "gates", "substitute", "congruence", "probe", "sweep"),
     *("add-variables", "shrink", "promote", "chrono", "vivify"),
 )
 _KISSAT_SECONDS = 4

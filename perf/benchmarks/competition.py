@@ -15,7 +15,8 @@ def measure(lab):
     cells = []
     for row in corpus.sample(lab, corpus.rows("competition.tsv")):
         keywords = {"kind": row["kind"], "expected": row["status"] or None, "once": True}
-        cells += corpus.searches(lab, [row], contenders, limit=lab.peer_limit, **keywords)
+        own = [*contenders, "cdcl"] if row["kind"] == "application" else contenders
+        cells += corpus.searches(lab, [row], own, limit=lab.peer_limit, **keywords)
     return lab.run(cells)
 
 
