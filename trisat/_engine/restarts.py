@@ -24,7 +24,7 @@ _FIRST_MODE_CONFLICTS: Final = 1000.0
 # over so many conflicts, focused mode gets this many times less work.
 _FUTILE: Final = 0.8
 _MODE_WINDOW: Final = 1000.0
-_SHORTER_IF_FUTILE: Final = 16
+_SHORTER_IF_FUTILE: Final = 64
 
 
 @final

@@ -30,6 +30,8 @@ from trisat._inprocess.technique import Technique
 # The k-th stretch of search takes k times these visits, since a round reads every literal.
 _INTERVAL = 2_000_000
 _INTERVAL_PER_LITERAL = 80
+# No stretch is shorter than this, in which most easy formulas are answered.
+_LEAST_INTERVAL = 12_000_000
 # A formula of fewer literals is most often answered at once, and gets only the cheapest at first.
 _LEAST_LITERALS = 2000
 # A later round gets at least this part of the first one's visits.
@@ -154,4 +156,6 @@ class Scheduler:
         self._rounds += 1
         self._ended_at = self._monitor.budget.visits
         interval = _INTERVAL + _INTERVAL_PER_LITERAL * int(clauses.literals.size)
-        self._due_at = self._ended_at + int(interval * self._rounds * self._scale)
+        self._due_at = self._ended_at + int(
+            max(interval * self._rounds, _LEAST_INTERVAL) * self._scale
+        )

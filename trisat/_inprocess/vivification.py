@@ -26,6 +26,9 @@ from trisat._engine.search import Inprocessor, Search
 # learnt clauses, and so many on original ones.
 _LEARNT_PERCENT: Final = 20
 _ORIGINAL_PERCENT: Final = 3
+# It pays only in a long search. So the first share grows by one a round from this, and only then
+# does the second begin.
+_FIRST_PERCENT: Final = 4
 _LONGEST: Final = 100
 _LOW: Final = 0x7FFFFFFF
 
@@ -40,16 +43,20 @@ class Vivification(Inprocessor):
         self._visits_per_clause: i64 = 100
         # How many original clauses have had their turn.
         self._originals_done: i64 = 0
+        self._learnt_percent: i64 = _FIRST_PERCENT
 
     def run(self, search: Search) -> None:
         budget = search.monitor.budget
         percent = (budget.visits - self._ended_at) // 100
-        visits = percent * _LEARNT_PERCENT
+        visits = percent * self._learnt_percent
         self._vivify_all(
             search, _newest_learnt(search.propagator, self._affordable(visits)), visits
         )
-        visits = percent * _ORIGINAL_PERCENT
-        self._vivify_all(search, self._next_originals(search.propagator, visits), visits)
+        if self._learnt_percent < _LEARNT_PERCENT:
+            self._learnt_percent += 1
+        else:
+            visits = percent * _ORIGINAL_PERCENT
+            self._vivify_all(search, self._next_originals(search.propagator, visits), visits)
         self._ended_at = budget.visits
 
     def _affordable(self, visits: i64) -> i64:

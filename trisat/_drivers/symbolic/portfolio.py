@@ -28,6 +28,7 @@ _PRICE_PER_LITERAL = 2
 _PRICE_PER_VARIABLE = 32
 # Strategies work on Python's sets and dicts, which are slower than the trie.
 _PRICE_PER_PLANNING_VISIT = 2
+_ALWAYS_SMALL = 30_000
 
 
 class Portfolio:
@@ -110,8 +111,8 @@ class Portfolio:
     def _attempt(self, orders: Orders) -> Attempt:
         levels = numbered(int_vector(orders.trie))
         clauses = self._kind._for_search(levels.inner_clauses(self._clauses))
-        # A set is small while it is no larger than the formula as a list.
-        size = self._clauses.literals.size
+        # A set is small while it is no larger than the formula as a list, or is cheap in any case.
+        size = max(self._clauses.literals.size, 0 if orders.is_greedy else _ALWAYS_SMALL)
         return Attempt(clauses, levels, orders, size, self._subsumes)
 
     def _give_turn(self, attempt: Attempt, work: float) -> None:
