@@ -1,12 +1,9 @@
 """cdcl with each technique switched off, on the application files that take Kissat under 4 s."""
 
 from harness import corpus
-from harness.figures import by_problem, mean_ratio
+from harness.figures import by_problem
 
 from trisat.compare._contenders import Contender
-from trisat.compare._report.tables import duration
-from trisat.compare._timing.task import OK
-from trisat.compare._verdicts import grouped, par2
 
 NEEDS = ("corpus",)
 _OFF = (
@@ -28,11 +25,5 @@ def measure(lab):
 
 
 def report(records, page):
-    rows, body = by_problem(records), []
-    for name, own in grouped(records, "contender").items():
-        ended = sum(record["outcome"] == OK for record in own)
-        body.append(
-            [name, f"{ended} of {len(own)}", duration(par2(own)), mean_ratio(rows, name, "cdcl")]
-        )
-    page.table("Ablation", ["contender", "ended", "PAR-2", "÷ cdcl, geometric mean"], body)
-    page.times("Time, loading included", rows)
+    page.standings("ablation", records, "cdcl")
+    page.times("Time, loading included", by_problem(records))
