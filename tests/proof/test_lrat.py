@@ -169,3 +169,11 @@ def test_the_command(tmp_path):
     done = run("solve", "-", "--proof", path, "--proof-format", "lrat", stdin=dimacs(HOLE))
     assert done.code == 20
     assert lrat.refutes(path.read_text(), HOLE)
+
+
+@pytest.mark.parametrize("algorithm", ["dp", "cdcl"])
+def test_lone_zeros_at_the_end_take_up_numbers_but_are_not_used(algorithm, tmp_path):
+    path = tmp_path / "proof.lrat"
+    done = run("solve", "-", "-a", algorithm, "--proof", path, stdin=dimacs(HOLE) + "0\n0\n")
+    assert done.code == 20
+    assert lrat.refutes(path.read_text(), [*HOLE, [1, -1], [1, -1]])

@@ -178,6 +178,8 @@ class Cnf:
     variable_count: int
     comments: tuple[str, ...]
     projection: tuple[int, ...] | None
+    # The lone zeros that ended the file. A checker counts them as clauses, so a proof must too.
+    _stray_zeros: int = attrs.field(default=0, init=False, eq=False)
 
     def __init__(
         self,

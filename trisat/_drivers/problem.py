@@ -52,6 +52,7 @@ class Problem:
     original: PackedClauses | None = None
     # The `nv` of a PySAT formula, which only an old checkpoint depends on.
     pysat_nv: int = 0
+    stray_zeros: int = 0
 
     @property
     def variable_count(self) -> int:
@@ -74,7 +75,11 @@ class Problem:
     def inner_originals(self) -> PackedClauses:
         """All the user's clauses in their order, as a proof counts them."""
         assert self.original is not None
-        return self.numbering.inner_clauses(self.original)
+        clauses = self.numbering.inner_clauses(self.original).copy()
+        for _ in range(self.stray_zeros):
+            # A tautology takes up a number, and is never a hint.
+            clauses.add([1, -1] if self.variable_count else [])
+        return clauses
 
     def unused(self) -> Iterator[int]:
         """The declared variables that have no inner number, by name, ascending."""
@@ -168,7 +173,8 @@ def new_problem(
     assumed = numbering.inner_literals(assumed)
     projection = None if projection is None else sorted(numbering.inner_literals(projection))
     clauses = normalised(clauses)
-    return Problem(clauses, numbering, declared, assumed, projection, diagram, original, nv)
+    stray = x._stray_zeros if isinstance(x, Cnf) else 0
+    return Problem(clauses, numbering, declared, assumed, projection, diagram, original, nv, stray)
 
 
 def from_neighbour(x: Any) -> Any:

@@ -72,7 +72,7 @@ class _Reader:
         self.strict = strict
         self.allow_queries = allow_queries
         self.scanner = Scanner()
-        self.header_line = 0
+        self.header_line = self.stray_zeros = 0
         self.header_words: list[str] = []
         # The header's numbers of variables and clauses. An inccnf header has none.
         self.declared: tuple[int, int] | None = None
@@ -100,6 +100,7 @@ class _Reader:
         if self.queries and self.queries[-1].clause_count < clauses.count():
             self._warn("no `a` line follows the last clauses, so no answer depends on them")
         cnf = Cnf(clauses, self._variable_count(), self.comments, self.projection)
+        object.__setattr__(cnf, "_stray_zeros", self.stray_zeros)
         for message in self.warnings.values():
             warnings.warn(message, InputWarning, stacklevel=3)
         return cnf
@@ -313,6 +314,7 @@ class _Reader:
                     self._warn(f"{cause} clauses, each line is read as one", line=0)
                     return by_lines
             if stray:
+                self.stray_zeros = stray
                 self._warn("a lone 0 after the declared clauses is ignored", line=0)
             if clauses.count() != declared:
                 hint = "; is it cut short?" if clauses.count() < declared else ""
