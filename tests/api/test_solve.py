@@ -149,7 +149,9 @@ def test_a_long_jump_is_cut_short():
 
 
 @pytest.mark.parametrize("off", [name for name in TECHNIQUES if name != "chrono"])
-def test_each_technique_changes_the_run_but_not_the_answer(off):
+def test_each_technique_changes_the_run_but_not_the_answer(off, monkeypatch):
+    monkeypatch.setattr("trisat._inprocess.scheduler._LEAST_INTERVAL", 0)
+    monkeypatch.setattr("trisat._inprocess.scheduler._ROUNDS_BEFORE_ADDING", 0)
     clauses = random_formula(3, 190, 830) + [[-v, v + 1, 7] for v in range(200, 220)]
     clauses += [[-300, 301], [-300, 302], [-301, -302, -300], [300, 1, 2]]
     full = solve(clauses, algorithm="cdcl")

@@ -21,7 +21,7 @@ def listed(cnf):
 FORMULAS = {
     "pigeonhole": listed(families.pigeonhole(6)),
     "tseitin": listed(families.tseitin(24)),
-    "chessboard": listed(mutilated_chessboard(6)),
+    "chessboard": listed(mutilated_chessboard(4)),
     "quasigroup": listed(families.quasigroup(5, 4)),
 }
 
@@ -94,3 +94,9 @@ def test_the_proof_of_a_chain_of_units_is_nearly_linear():
         return proof.getvalue().count("\n")
 
     assert size(1000) < 15 * size(100)
+
+
+def test_the_proof_ends_at_the_empty_clause_even_within_a_batch():
+    clauses, proof = listed(mutilated_chessboard(6)), io.StringIO()
+    assert not solve(clauses, algorithm="dp", proof=proof, proof_format="lrat")
+    assert lrat.refutes(proof.getvalue(), clauses)

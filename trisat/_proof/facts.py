@@ -45,6 +45,8 @@ class Facts(Resolution):
         self._sum: Final = Sum(goals)
         # The fact for each literal that was given as a unit.
         self._units = IntMap()
+        # An operation may go on after it has met END, but the proof ends there.
+        self._is_refuted = False
         self._collect_at: i64 = _LEAST_COLLECTED
 
     def given(self, clause: IntVector) -> i64:
@@ -91,7 +93,7 @@ class Facts(Resolution):
         resolvents = algebra.product.run(p, n)
         if others == node:
             return node
-        if resolvents != NIL:
+        if resolvents != NIL and not self._is_refuted:
             false, true = algebra.store.prefixed(2 * v + 1, END), algebra.store.prefixed(2 * v, END)
             cases = [(false, p), (true, n)]
             for unit, bucket in cases:
@@ -125,7 +127,7 @@ class Facts(Resolution):
         self._collect_at = 2 * self.algebra.store.size + roots.size + _LEAST_COLLECTED
 
     def _implied(self, rule: Rule, a: i64, b: i64, c: i64) -> i64:
-        if c == NIL or c == a or c == b:
+        if c == NIL or c == a or c == b or self._is_refuted:
             return c
         rule.prove(a, b, c)
         self._use(a)
@@ -138,6 +140,7 @@ class Facts(Resolution):
 
     def _conclude(self, node: i64, v: i64) -> i64:
         self._variables.derive(self._lemma_of(node), v)
+        self._is_refuted = node == END
         return node
 
     def _lemma_of(self, fact: i64) -> IntVector:
