@@ -20,7 +20,6 @@ from trisat._core.propagator import Propagator as OwnPropagator
 from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, HEURISTICS, PROPAGATORS, Driver, load
 from trisat._drivers.variable_order import Order, check_order
 from trisat._engine.monitor import Monitor, Observer
-from trisat._formats.output import COMPRESSORS
 
 if TYPE_CHECKING:
     from trisat._core.packed import PackedClauses
@@ -115,18 +114,6 @@ class Options:
         """Whether `auto` runs `dp`. Who names a baseline, heuristic or order wants to see it."""
         on_tries = self.algorithm == "auto" and self.structure in (None, "trie", "trie-index")
         return on_tries and self.heuristic is None and self.order is None
-
-    @property
-    def is_lrat(self) -> bool:
-        """As `proof_format` says; or else the name of the file, less that of a compression."""
-        if self.proof_format is not None:
-            return self.proof_format == "lrat"
-        is_path = isinstance(self.proof, str | os.PathLike)
-        name = self.proof if is_path else getattr(self.proof, "name", None)
-        if not isinstance(name, str | bytes | os.PathLike):
-            return False
-        stem, suffix = os.path.splitext(os.fsdecode(name).lower())
-        return (stem if suffix in COMPRESSORS else suffix).endswith(".lrat")
 
     def new_monitor(self) -> Monitor:
         """The clock starts now."""

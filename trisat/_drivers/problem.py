@@ -75,7 +75,8 @@ class Problem:
     def inner_originals(self) -> PackedClauses:
         """All the user's clauses in their order, as a proof counts them."""
         assert self.original is not None
-        clauses = self.numbering.inner_clauses(self.original).copy()
+        clauses = self.numbering.inner_clauses(self.original)
+        clauses = clauses.copy() if self.stray_zeros else clauses
         for _ in range(self.stray_zeros):
             # A tautology takes up a number, and is never a hint.
             clauses.add([1, -1] if self.variable_count else [])

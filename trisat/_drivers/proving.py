@@ -8,7 +8,7 @@ from trisat._drivers.job import Answer, Job
 from trisat._drivers.symbolic.replay import replay
 from trisat._engine.elaboration import elaborate
 from trisat._proof.drat import Drat
-from trisat._proof.files import Write, proof_output, spool_for
+from trisat._proof.files import Write, is_lrat, proof_output, spool_for
 from trisat._proof.lrat import Lrat
 from trisat._proof.recording import Recording
 from trisat._proof.steps import negation
@@ -24,8 +24,10 @@ def solve(job: Job) -> Answer:
     with proof_output(options.proof, options.binary_proof) as write:
         if options.algorithm == "dp":
             answer = dispatch.solve(job)
+        elif is_lrat(options.proof, options.proof_format):
+            answer = _search_to_lrat(job, write)
         else:
-            answer = (_search_to_lrat if options.is_lrat else _search_to_drat)(job, write)
+            answer = _search_to_drat(job, write)
         if answer.orders is not None:
             with _writer(job, write) as writer:
                 replay(job.problem.conditioned(), job.problem.assumptions, answer.orders, writer)
@@ -65,6 +67,6 @@ def _search_to_lrat(job: Job, write: Write) -> Answer:
 
 def _writer(job: Job, write: Write) -> Writer:
     problem, binary = job.problem, job.options.binary_proof
-    if job.options.is_lrat:
+    if is_lrat(job.options.proof, job.options.proof_format):
         return Lrat(write, binary, problem.numbering, problem.inner_originals())
     return Drat(write, binary, problem.numbering)

@@ -11,7 +11,16 @@ from trisat._core.arrays import IntVector
 from trisat._core.int_map import IntMap, int_set
 from trisat._core.literals import decode
 from trisat._core.numbering import Numbering
-from trisat._proof.implications import Bucket, Forgetting, Goals, Rule, Subset, Subsumption, Sum
+from trisat._proof.implications import (
+    Bucket,
+    Forgetting,
+    Goals,
+    Rule,
+    Subset,
+    Subsumption,
+    Sum,
+    is_trivial,
+)
 from trisat._proof.node_variables import NodeVariables
 from trisat._proof.steps import Proof, negation
 from trisat._trie.algebra import Algebra
@@ -127,7 +136,7 @@ class Facts(Resolution):
         self._collect_at = 2 * self.algebra.store.size + roots.size + _LEAST_COLLECTED
 
     def _implied(self, rule: Rule, a: i64, b: i64, c: i64) -> i64:
-        if c == NIL or c == a or c == b or self._is_refuted:
+        if self._is_refuted or is_trivial(a, b, c):
             return c
         rule.prove(a, b, c)
         self._use(a)

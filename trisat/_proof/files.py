@@ -8,11 +8,22 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from trisat._core.errors import UsageError
-from trisat._formats.output import is_stream, writing
+from trisat._formats.output import COMPRESSORS, is_stream, writing
 
 Write = Callable[[bytes], object]
 
 _SPOOLED_IN_MEMORY = 1 << 22
+
+
+def is_lrat(target: Any, proof_format: str | None) -> bool:
+    """As `proof_format` says; or else the name of the file, less that of a compression."""
+    if proof_format is not None:
+        return proof_format == "lrat"
+    name = target if isinstance(target, str | os.PathLike) else getattr(target, "name", None)
+    if not isinstance(name, str | bytes | os.PathLike):
+        return False
+    stem, suffix = os.path.splitext(os.fsdecode(name).lower())
+    return (stem if suffix in COMPRESSORS else suffix).endswith(".lrat")
 
 
 @contextmanager

@@ -1,8 +1,8 @@
 """Proofs of a ∧ b → c for three tries, by induction on the top variable v.
 
 A *rule* says which lemmas about the parts of a, b and c give the lemma about the whole. From those
-and the three definitions, it follows by unit propagation for each value of v. Nothing here has to
-know how c was computed, so the operations themselves log nothing.
+and the three definitions, it follows by unit propagation for each value of v. A rule works out the
+parts that it needs afterwards, so the operations themselves log nothing.
 """
 # Compiled by mypyc.
 
@@ -31,7 +31,7 @@ class Goals:
     def use(self, rule: Rule, a: i64, b: i64, c: i64) -> None:
         """Make the lemma a candidate for the next; or a goal, if it has not been proved."""
         variables = self._variables
-        if not _is_trivial(a, b, c) and not variables.use(variables.implication(a, b, c)):
+        if not is_trivial(a, b, c) and not variables.use(variables.implication(a, b, c)):
             self._rules.append(rule)
             self._nodes.push(c)
             self._nodes.push(b)
@@ -79,7 +79,7 @@ class Rule:
         self._goals.prove(self, a, b, c)
 
 
-def _is_trivial(a: i64, b: i64, c: i64) -> bool:
+def is_trivial(a: i64, b: i64, c: i64) -> bool:
     return c == NIL or c == a or c == b or a == END or b == END
 
 

@@ -43,16 +43,13 @@ class ClauseTable:
 
     def find(self, clause: IntVector) -> i64:
         """The newest with these literals, or ABSENT."""
-        number = self._newest.get(self._sort_and_hash(clause))
-        while number != ABSENT and not self._is_sought(number):
-            number = self._older.get(number)
-        return number
+        return self._find_sorted(self._sort_and_hash(clause))
 
     def remove(self, clause: IntVector) -> i64:
         """As `find`, which will not give that number again. It can still be read."""
-        number = self.find(clause)
+        key = self._sort_and_hash(clause)
+        number = self._find_sorted(key)
         if number != ABSENT:
-            key = self._sort_and_hash(clause)
             newer = self._newest.get(key)
             if newer == number:
                 self._newest.set(key, self._older.get(number))
@@ -77,6 +74,12 @@ class ClauseTable:
                 codes.push(keys[i])
                 mixed = scramble(mixed, keys[i], 0) & 0x3FFFFFFF
         return mixed + 1
+
+    def _find_sorted(self, key: i64) -> i64:
+        number = self._newest.get(key)
+        while number != ABSENT and not self._is_sought(number):
+            number = self._older.get(number)
+        return number
 
     def _is_sought(self, number: i64) -> bool:
         if self.clauses.length(number) != self._sorted.size:

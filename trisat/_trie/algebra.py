@@ -115,4 +115,5 @@ class Algebra:
         self.workspace.memo.clear()
         self.workspace.lengths.clear()
         self.partition.clear()
+        self.forget.begin([])
         return self.store.collect(roots)

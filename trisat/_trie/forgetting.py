@@ -26,7 +26,7 @@ from trisat._trie.subsumption import Product, Union, Without
 
 @final
 class Forget(Operation):
-    """Of one subsumption-free trie, the second being NIL. `begin` anew after a collection."""
+    """Of one subsumption-free trie, the second being NIL. A collection ends what was begun."""
 
     def __init__(self, workspace: Workspace, without: Without, union: Union, product: Product):
         super().__init__(workspace)
