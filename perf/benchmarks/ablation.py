@@ -7,8 +7,8 @@ from trisat.compare._contenders import Contender
 
 NEEDS = ("corpus",)
 _OFF = (
-    *("lucky", "inprocess", "gauss", "gates", "substitute", "congruence", "probe", "sweep"),
-    *("add-variables", "shrink", "promote", "chrono", "vivify"),
+    *("lucky", "inprocess", "gauss", "substitute", "congruence", "probe", "sweep"),
+    *("add-variables", "shrink", "chrono", "vivify"),
 )
 _KISSAT_SECONDS = 4
 

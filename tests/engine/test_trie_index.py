@@ -25,7 +25,7 @@ def cursor(kind, clauses):
 
 
 def marks_of(index):
-    return len(index.assignment.levels) - 1 - index.assignment.variable_count
+    return index.assignment.slots - 1 - index.assignment.variable_count
 
 
 def at_most(bound, count):

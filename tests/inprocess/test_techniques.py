@@ -35,7 +35,7 @@ TECHNIQUES = {
     "congruence": Congruence,
     "probe": Probing,
     "sweep": Sweeping,
-    "eliminate": lambda: Simplifier(True),
+    "eliminate": Simplifier,
 }
 NOTHING = dict.fromkeys(DRIVERS["cdcl"].techniques, False)
 
@@ -126,17 +126,9 @@ def test_a_technique_refutes_its_own_kind_of_formula_with_a_proof(name, clauses)
     proofs.live_clauses(proof.getvalue(), clauses)
 
 
-def test_a_gate_lets_a_variable_go_that_would_otherwise_stay():
-    clauses = gate("&", 1, 2, 3, 0) + [[sign, v, v + 10] for sign in (1, -1) for v in (4, 5, 6)]
-    clauses = [[x + 20 * (c[0] == -1 and x > 3) for x in c] for c in clauses]
-    keep = brute.variables_of(clauses)[1:]
-    assert 1 in brute.variables_of(after(Simplifier(False), clauses, keep)[0])
-    assert 1 not in brute.variables_of(after(Simplifier(True), clauses, keep)[0])
-
-
 def test_the_bound_grows_from_round_to_round():
     clauses = [[1, 2], [1, 3], [1, 4], [-1, 5], [-1, 6], [-1, 7]]
-    simplifier = Simplifier(False)
+    simplifier = Simplifier()
     rounds = [after(simplifier, clauses, range(2, 8))[0] for _ in range(4)]
     assert list(map(len, rounds)) == [6, 6, 6, 9]
 

@@ -41,9 +41,9 @@ ELIMINATING = ("min-growth", "least-common", "first")
 
 _CDCL_TECHNIQUES = dict.fromkeys(
     (
-        *("simplify", "eliminate", "gates", "inprocess", "substitute", "congruence"),
+        *("simplify", "eliminate", "inprocess", "substitute", "congruence"),
         *("gauss", "probe", "sweep", "add-variables", "lucky"),
-        *("minimize", "shrink", "bump-reasons", "chrono", "reduce", "promote", "vivify"),
+        *("minimize", "shrink", "bump-reasons", "chrono", "reduce", "vivify"),
         *("focused-restarts", "stable-restarts"),
         *("phase-saving", "target-phases", "rephase", "walk"),
     ),

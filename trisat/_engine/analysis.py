@@ -13,7 +13,7 @@ from trisat._engine.arena import HEADER, IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._engine.minimization import IMPLIED, SEEN, Minimization
 from trisat._engine.propagators.propagator import Propagator
-from trisat._engine.reduction import Promotion, mark_used
+from trisat._engine.reduction import mark_used
 from trisat._engine.shrinking import Shrinking
 
 
@@ -33,16 +33,14 @@ class Analysis:
         self._minimizes: Final = "minimize" in techniques
         self._bumps_reasons: Final = "bump-reasons" in techniques
         self._shrinks: Final = "shrink" in techniques
-        self._promotes: Final = "promote" in techniques
         self._minimization: Final = Minimization(propagator)
         self._shrinking: Final = Shrinking(propagator, self._minimization)
-        self._promotion: Final = Promotion(propagator)
         self._state: Final = self._minimization.state
         self._judged: Final = self._minimization.judged
         self._at_level: Final = self._minimization.at_level
         self._unexplained_marks: Final = IntVector()
 
-    def analyze(self, conflict: i64) -> None:
+    def analyze(self, conflict: i64, is_stable: bool = False) -> None:
         """`conflict` is false, and has a literal of the current level, which is above 0."""
         assignment = self._assignment
         self.learnt.size = self.involved.size = 0
@@ -63,7 +61,7 @@ class Analysis:
         if self._shrinks:
             self._shrinking.shrink(self.learnt, self.involved)
         self._order_and_measure()
-        if self._bumps_reasons:
+        if self._bumps_reasons and is_stable:
             self._involve_reasons()
         self._forget()
 
@@ -74,8 +72,6 @@ class Analysis:
         current: i64 = 0
         while True:
             if self._arena.glue(clause) != IRREDUNDANT:
-                if self._promotes:
-                    self._promotion.update_glue(clause)
                 mark_used(self._arena, clause)
             for place in range(clause + HEADER, self._arena.after(clause)):
                 literal = i64(words[place])
@@ -95,7 +91,7 @@ class Analysis:
                     current += 1
                 else:
                     self.learnt.push(literal)
-                    self._at_level[level] += 1
+                    self._minimization.note(literal)
             if self._unexplained_marks.size == 0:
                 return current
             clause = assignment.reason_for(self._unexplained_marks.pop())

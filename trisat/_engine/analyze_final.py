@@ -20,7 +20,7 @@ class AnalyzeFinal:
         self._assignment: Final = propagator.assignment
         self._arena: Final = propagator.arena
         self._monitor: Final = propagator.monitor
-        self._seen: Final = byte_zeros(len(propagator.assignment.levels))
+        self._seen: Final = byte_zeros(propagator.assignment.slots)
         self._reached: Final = IntVector()
         self._clause: Final = IntVector()
 

@@ -30,7 +30,6 @@ _GARBAGE: Final = 1
 _VIVIFIED: Final = 2
 _AUXILIARY: Final = 4
 _USED: Final = 0xF8
-_FLAGS: Final = 0xFF
 _MAX_GLUE: Final = 1 << 20
 _MAX_WORDS: Final = 2**31 - 1
 
@@ -74,9 +73,6 @@ class Arena:
     def glue(self, clause: i64) -> i64:
         """The number of levels that a learnt clause spans, less one but at least one."""
         return i64(self.words[clause + _STATUS]) >> 8
-
-    def set_glue(self, clause: i64, glue: i64) -> None:
-        self._set_status(clause, ~_FLAGS, glue << 8)
 
     def used(self, clause: i64) -> i64:
         """The number of reductions, under 32, that the clause may yet sit through unused."""

@@ -36,6 +36,7 @@ class Assignment:
     def __init__(self, variable_count: i64, marks: i64 = 0) -> None:
         slots = variable_count + marks + 1
         self.variable_count: Final = variable_count
+        self.slots: Final = slots
         self.values: Final = byte_zeros(2 * slots)
         self.levels: Final = zeros(slots)
         self.reasons: Final = zeros(slots)

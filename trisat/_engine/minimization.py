@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, byte_zeros, zeros
 from trisat._engine.arena import HEADER
@@ -25,13 +25,22 @@ class Minimization:
     """The analysis fills `state` and `at_level`, and clears them after each conflict."""
 
     def __init__(self, propagator: Propagator) -> None:
-        self.state: Final = byte_zeros(len(propagator.assignment.levels))
+        self.state: Final = byte_zeros(propagator.assignment.slots)
         # The variables that have a state other than SEEN.
         self.judged: Final = IntVector()
         # The number of literals that the clause had at each level, before it was minimised.
         self.at_level: Final = zeros(propagator.assignment.variable_count + 1)
+        # And the earliest place on the trail of one of those.
+        self._earliest: Final = zeros(propagator.assignment.variable_count + 1)
         self._assignment: Final = propagator.assignment
         self._arena: Final = propagator.arena
+
+    def note(self, literal: i64) -> None:
+        """It has come into the clause."""
+        level, place = self._assignment.level_of(literal), self._assignment.place_of(literal)
+        if self.at_level[level] == 0 or place < i64(self._earliest[level]):
+            self._earliest[level] = i32(place)
+        self.at_level[level] += 1
 
     def minimize(self, learnt: IntVector) -> None:
         kept: i64 = 1
@@ -51,8 +60,12 @@ class Minimization:
         level = self._assignment.level_of(literal)
         if level == 0:
             return True
-        # A literal can only follow from the clause if the clause reaches into its level.
-        implied = self.at_level[level] != 0 and self._has_implied_reason(literal, depth + 1)
+        # A literal can only follow from the clause if that has an earlier one on its level.
+        if self.at_level[level] == 0 or self._assignment.place_of(literal) < i64(
+            self._earliest[level]
+        ):
+            return False
+        implied = self._has_implied_reason(literal, depth + 1)
         self.state[literal >> 1] = IMPLIED if implied else _NEEDED
         self.judged.push(literal >> 1)
         return implied

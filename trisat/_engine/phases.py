@@ -24,7 +24,7 @@ class Phases:
     """Each phase is a literal, kept by variable. At first it is false, or random by the seed."""
 
     def __init__(self, assignment: Assignment, seed: int) -> None:
-        slots, random = len(assignment.levels), Random(seed)
+        slots, random = assignment.slots, Random(seed)
         self._assignment: Final = assignment
         self.saved: Final = IntVector(slots)
         for variable in range(slots):

@@ -43,35 +43,6 @@ def mark_used(arena: Arena, clause: i64) -> None:
 
 
 @final
-class Promotion:
-    """A clause moves to a better tier when it is used on fewer levels than it was learnt on."""
-
-    def __init__(self, propagator: Propagator) -> None:
-        self._assignment: Final = propagator.assignment
-        self._arena: Final = propagator.arena
-        # For each level, the last call that met it.
-        self._met: Final = wide_zeros(propagator.assignment.variable_count + 1)
-        self._calls: i64 = 0
-
-    def update_glue(self, clause: i64) -> None:
-        """Every literal of the learnt clause must have a value."""
-        arena, met = self._arena, self._met
-        old = arena.glue(clause)
-        if old <= _CORE_GLUE:
-            return
-        self._calls += 1
-        met[0] = self._calls
-        glue: i64 = -1
-        for i in range(arena.length(clause)):
-            level = self._assignment.level_of(arena.literal(clause, i))
-            glue += i64(met[level] != self._calls)
-            met[level] = self._calls
-            if glue >= old:
-                return
-        arena.set_glue(clause, max(glue, 1))
-
-
-@final
 class Reduction:
     """The k-th reduction comes √k times the first interval after the last."""
 

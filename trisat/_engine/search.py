@@ -166,7 +166,7 @@ class Search:
         monitor.conflict()
         if self._targets and self.restarts.is_stable:
             self.phases.update_target()
-        analysis.analyze(conflict)
+        analysis.analyze(conflict, self.restarts.is_stable)
         self.heuristic.bump(analysis.involved)
         self.restarts.record(analysis.glue)
         monitor.proof.add(analysis.learnt)

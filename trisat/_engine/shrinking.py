@@ -27,7 +27,7 @@ class Shrinking:
         self._arena: Final = propagator.arena
         self._minimization: Final = minimization
         # The variables of the clause, and those that resolution has reached on their levels.
-        self._is_reached: Final = byte_zeros(len(propagator.assignment.levels))
+        self._is_reached: Final = byte_zeros(propagator.assignment.slots)
         self._reached: Final = IntVector()
         # For each level of the clause, its number of literals and the place of the last.
         self._levels: Final = IntVector()

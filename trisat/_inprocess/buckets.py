@@ -9,7 +9,6 @@ from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector
 from trisat._core.packed import PackedClauses
-from trisat._inprocess.gates import Gates
 from trisat._inprocess.occurrences import Occurrences
 from trisat._inprocess.signatures import Signatures
 from trisat._trie.algebra import Algebra
@@ -28,7 +27,6 @@ class Buckets:
     def __init__(self, occurrences: Occurrences) -> None:
         self.occurrences: Final = occurrences
         self.algebra: Final = Algebra(resolves=False)
-        self.gates: Final = Gates(occurrences)
         self.signatures: Final = Signatures(occurrences.arena)
         # After `load`, the trie of each clause of the bucket.
         self.positive: Final = IntVector()

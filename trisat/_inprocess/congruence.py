@@ -17,6 +17,7 @@ from trisat._core.literals import decode
 from trisat._core.packed import PackedClauses
 from trisat._engine.arena import Arena
 from trisat._inprocess.buckets import Buckets
+from trisat._inprocess.gates import Gates
 from trisat._inprocess.substitution import Merger, equivalence
 from trisat._inprocess.technique import Technique
 
@@ -42,7 +43,7 @@ class Congruence(Technique):
 class _Closure:
     def __init__(self, buckets: Buckets) -> None:
         self._occurrences: Final = buckets.occurrences
-        self._gates: Final = buckets.gates
+        self._gates: Final = Gates(buckets.occurrences)
         self._merger: Final = Merger(buckets)
         # A store of its own, which is never collected, and the literal that equals each function.
         self._functions: Final = Buckets(buckets.occurrences)

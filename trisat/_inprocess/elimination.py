@@ -1,8 +1,7 @@
 """Bounded variable elimination, as in Eén and Biere's SatELite.
 
 With P the bucket of v and N that of ¬v, the product P × N replaces both, if it has few enough
-clauses. Where a gate defines v, with the parts Gp and Gn, Gp × N and P × Gn imply all the rest.
-Either quantifies v away and changes nothing else, which counting relies on.
+clauses. That quantifies v away and changes nothing else, which counting relies on.
 """
 # Compiled by mypyc.
 
@@ -12,7 +11,6 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from trisat._core.arrays import IntVector
 from trisat._core.literals import decode
 from trisat._inprocess.buckets import Buckets
 from trisat._inprocess.occurrences import Occurrences
@@ -21,22 +19,19 @@ _MAX_PAIRS: Final = 1024
 _MAX_RESOLVENT: Final = 20
 # A variable stays if its resolvents would copy more literals of one clause than this.
 _MAX_COPIED: Final = 100
-_NO_GATE: Final = IntVector(0)
 
 
-def eliminate(buckets: Buckets, v: i64, growth: i64, uses_gates: bool) -> None:
+def eliminate(buckets: Buckets, v: i64, growth: i64) -> None:
     """The formula may gain `growth` clauses. No clause around `v` may subsume another."""
     positives, negatives = buckets.occurrences.count(2 * v), buckets.occurrences.count(2 * v + 1)
     bound = positives + negatives + growth
     if positives * negatives > _MAX_PAIRS or _copied(buckets.occurrences, v) > _MAX_COPIED:
         return
-    has_gate = uses_gates and positives > 1 and negatives > 1 and buckets.gates.find(v) > 0
-    gate = buckets.gates.clauses_of(0) if has_gate else _NO_GATE
     # Subsumption among the resolvents seldom removes enough of them to matter.
-    if buckets.signatures.sure_resolvents(positives, gate) <= bound and buckets.derive(
-        _resolvents(buckets, v, gate), bound, _MAX_RESOLVENT
-    ):
-        remove_variable(buckets.occurrences, v)
+    if buckets.signatures.sure_resolvents(positives) <= bound:
+        resolvents = buckets.algebra.product.run(buckets.load(2 * v), buckets.load(2 * v + 1))
+        if buckets.derive(resolvents, bound, _MAX_RESOLVENT):
+            remove_variable(buckets.occurrences, v)
 
 
 def _copied(occurrences: Occurrences, v: i64) -> i64:
@@ -46,15 +41,6 @@ def _copied(occurrences: Occurrences, v: i64) -> i64:
         return 0
     length = occurrences.arena.length(occurrences.holding(lone, 0))
     return (length - 2) * occurrences.count(lone ^ 1)
-
-
-def _resolvents(buckets: Buckets, v: i64, gate: IntVector) -> i64:
-    product = buckets.algebra.product
-    p, n = buckets.load(2 * v), buckets.load(2 * v + 1)
-    if gate.size == 0:
-        return product.run(p, n)
-    gate_p, gate_n = buckets.load_among(2 * v, gate), buckets.load_among(2 * v + 1, gate)
-    return buckets.algebra.union.run(product.run(gate_p, n), product.run(p, gate_n))
 
 
 def remove_variable(occurrences: Occurrences, v: i64) -> None:

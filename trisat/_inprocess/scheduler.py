@@ -73,7 +73,7 @@ class Scheduler:
         self._gauss = Gauss(seed)
         self._techniques, self._monitor, self._scale = techniques, monitor, scale
         self._keep = keep if "eliminate" in techniques else list(range(1, variable_count + 1))
-        self._simplifier = Simplifier("gates" in techniques)
+        self._simplifier = Simplifier()
         # Elimination comes last, because it destroys the gates and products that the others seek.
         shares = {
             "gauss": _Share(self._gauss, 4, 0.02),
@@ -96,11 +96,9 @@ class Scheduler:
             if tries_luck and not occurrences.refuted:
                 self.phases = lucky_model(occurrences, assumptions) or []
             if "simplify" in self._techniques and not self.phases:
-                self._simplifier.uses_gates &= not is_small
                 cheap = [s for s in self._shares if s.technique in (self._gauss, self._simplifier)]
                 self._simplify(occurrences, cheap if is_small else self._shares)
                 self.phases = self._gauss.phases
-                self._simplifier.uses_gates = "gates" in self._techniques
             clauses = occurrences.result(True)
         self._schedule(clauses)
         return clauses

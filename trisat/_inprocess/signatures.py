@@ -25,7 +25,6 @@ class Signatures:
     def __init__(self, arena: Arena) -> None:
         self._arena: Final = arena
         self._members: Final = IntVector()
-        self._is_of_gate: Final = IntVector()
         self._words = wide_zeros(64)
 
     def clear(self) -> None:
@@ -69,19 +68,12 @@ class Signatures:
                     place += 1
         return place < end
 
-    def sure_resolvents(self, first: i64, gate: IntVector) -> i64:
-        """The pairs, of one of the `first` clauses and one of the rest, that cannot clash.
-
-        If `gate` has any clauses, only the pairs with just one of those count.
-        """
-        words, members, is_of_gate = self._words, self._members, self._is_of_gate
-        is_of_gate.size = 0
-        for i in range(members.size):
-            # With no gate, the two sides differ all the same.
-            is_of_gate.push(i64(gate.has(members.get(i)) or (gate.size == 0 and i < first)))
+    def sure_resolvents(self, first: i64) -> i64:
+        """The pairs, of one of the `first` clauses and one of the rest, that cannot clash."""
+        words = self._words
         pairs: i64 = 0
         for i in range(first):
             negated = (words[i] & _LOWER_BITS) << 1 | words[i] >> 1 & _LOWER_BITS
-            for j in range(first, members.size):
-                pairs += i64(negated & words[j] == 0) & (is_of_gate.get(i) ^ is_of_gate.get(j))
+            for j in range(first, self._members.size):
+                pairs += i64(negated & words[j] == 0)
         return pairs

@@ -31,10 +31,9 @@ _VARIABLE_BITS: Final = 31
 class Simplifier(Technique):
     """Each time that it runs out of variables, an elimination may add more clauses (Nabeshima)."""
 
-    def __init__(self, uses_gates: bool) -> None:
+    def __init__(self) -> None:
         self.growth: i64 = 0
         self.max_occurrences: i64 = _FIRST_OCCURRENCES
-        self.uses_gates = uses_gates
         # For each variable, a hash of its occurrences when it was last tried with this growth.
         self._tried: Final = IntVector()
 
@@ -81,7 +80,7 @@ class Simplifier(Technique):
             # After a change, `v` comes round again.
             changed = subsume_and_strengthen(buckets, v)
             if may_go and not changed:
-                eliminate(buckets, v, self.growth, self.uses_gates)
+                eliminate(buckets, v, self.growth)
 
 
 def _hash(positives: i64, negatives: i64) -> i64:
@@ -98,7 +97,7 @@ def simplified(
 ) -> PackedClauses:
     """No more clauses than the input has, with the same models on the variables of `keep`."""
     occurrences = Occurrences(clauses, variable_count, monitor, keep, extension)
-    simplifier = Simplifier(False)
+    simplifier = Simplifier()
     limit = monitor.budget.visits + EFFORT * occurrences.original_literals
     if is_thorough:
         simplifier.max_occurrences = limit = UNLIMITED

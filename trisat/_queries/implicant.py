@@ -39,7 +39,7 @@ class Implicant(Heuristic):
         self._clauses: Final = clauses
         self._model: Final = model
         self._budget: Final = budget
-        self._is_projected: Final = byte_zeros(len(assignment.levels))
+        self._is_projected: Final = byte_zeros(assignment.slots)
         for variable in projected:
             self._is_projected[variable] = 1
         # At each level, a number of leading clauses that the trail satisfies.
