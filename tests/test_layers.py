@@ -9,12 +9,23 @@ import trisat
 
 PACKAGE = Path(trisat.__file__).parent
 LAYERS = [
-    *("_core", "_trie", "_formats", "_proof", "_engine", "_structures", "_inprocess", "_drivers"),
+    *(
+        "_core",
+        "_trie",
+        "_encodings",
+        "_formats",
+        "_proof",
+        "_engine",
+        "_structures",
+        "_inprocess",
+        "_drivers",
+    ),
     *(
         "_queries",
         "_parallel",
         "_api",
         "solvers",
+        "constraints",
         "families",
         "logic",
         "_conformance",

@@ -40,6 +40,8 @@ if TYPE_CHECKING:
     from trisat._core.result import Result as Result, Stats as Stats
     from trisat._formats.dimacs import read_dimacs as read_dimacs
     from trisat._formats.dimacs_writer import write_dimacs as write_dimacs
+    from trisat._queries.backbone import backbone as backbone
+    from trisat._queries.cores import mus as mus
     from trisat._queries.entailment import entails as entails, equivalent as equivalent
     from trisat._queries.primes import (
         prime_implicants as prime_implicants,
@@ -68,6 +70,8 @@ _HOMES = {
     "_formats.dimacs": "read_dimacs",
     "_formats.dimacs_writer": "write_dimacs",
     "_api.counting": "count",
+    "_queries.backbone": "backbone",
+    "_queries.cores": "mus",
     "_queries.entailment": "entails equivalent",
     "_api.enumeration": "cubes models",
     "_queries.primes": "prime_implicants prime_implicates",

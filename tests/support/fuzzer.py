@@ -16,6 +16,7 @@ from collections import Counter
 from contextlib import ExitStack, contextmanager
 from unittest import mock
 
+from pysat.card import CardEnc
 from pysat.solvers import Cadical153
 
 import trisat
@@ -34,6 +35,7 @@ from trisat._proof.drat import Drat
 from trisat._trie.algebra import Algebra
 
 from support import brute, lrat, proofs
+from support.arithmetic import Spec, as_file
 from support.generators import any_formula
 from support.workers import Immediate, short_slices
 
@@ -219,7 +221,41 @@ def counting(rng, tally):
     tally["counts above one"] += len(expected) > 1
 
 
-CASES = [solving, incremental_solving, stepping, counting]
+def constraining(rng, tally):
+    """Clauses with XORs and bounds, against the oracle on clauses that PySAT makes of those."""
+    clauses = any_formula(rng, small=False)
+    del clauses[: len(clauses) // 3]
+    variables, lines = brute.variables_of(clauses), []
+    top = count = max(variables)
+    plain = clauses.copy()
+    for _ in range(rng.randint(1, 14)):
+        chosen = rng.sample(variables, rng.randint(2, min(len(variables), 14)))
+        literals = [v * rng.choice((1, -1)) for v in chosen]
+        if rng.random() < 0.7:
+            lines.append(Spec(literals, [], "x", 1))
+            output = literals[0]
+            for x in literals[1:]:
+                a, output, top = output, top + 1, top + 1
+                plain += [[a, x, -top], [a, -x, top], [-a, x, top], [-a, -x, -top]]
+            plain.append([output])
+        else:
+            lines.append(Spec(literals, [1] * len(literals), "<=", (len(literals) + 1) // 2))
+            encoding = CardEnc.atmost(literals, lines[-1].bound, top)
+            plain, top = plain + encoding.clauses, max(top, encoding.nv)
+    cnf = trisat.read_dimacs(io.StringIO(as_file(lines, count, clauses)))
+    chosen = any_options(rng, "cdcl") | {"structure": rng.choice(list(PROPAGATORS))}
+    solver = trisat.Solver(bootstrap_with=cnf, **chosen)
+    for assumed in [any_literals(rng, clauses, size) for size in (0, 3, 6)]:
+        result = trisat.solve(cnf, assumptions=assumed, **chosen)
+        if result.satisfiable is None:
+            raise trisat.TimeLimitError
+        assert solver.solve(assumed) == result.satisfiable
+        for model, core in ((result.model, result.core), (solver.get_model(), solver.get_core())):
+            assert has_model(plain, model + assumed) if result else not has_model(plain, core)
+        tally["constrained SAT" if result else "constrained UNSAT"] += 1
+
+
+CASES = [solving, incremental_solving, stepping, counting, constraining]
 
 
 def any_options(rng, algorithm):

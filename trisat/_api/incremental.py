@@ -10,7 +10,8 @@ from mypy_extensions import i64
 from trisat._api.calls import Calls, InterruptCheck
 from trisat._core.arrays import byte_zeros, int_vector
 from trisat._core.budget import UNLIMITED, Budget
-from trisat._core.cnf import Clauses, to_packed
+from trisat._core.cnf import Clauses, Cnf, to_packed
+from trisat._core.constraint import Constraint, with_variables_of
 from trisat._core.errors import SearchInterruptedError
 from trisat._core.int_map import IntMap, int_set
 from trisat._core.literals import check_literals, encode, magnitude
@@ -21,7 +22,9 @@ from trisat._core.random import Random
 from trisat._drivers.cdcl import search_on
 from trisat._drivers.options import Options
 from trisat._drivers.problem import MAX_UNUSED_IN_MODEL
+from trisat._encodings.dispatch import encoded, parity_rows
 from trisat._engine.assignment import NO_CLAUSE, TRUE, UNASSIGNED
+from trisat._engine.matrix import fits
 from trisat._engine.monitor import Monitor, Pause
 from trisat._engine.search import Search, with_room
 from trisat._engine.snapshot import Snapshot
@@ -39,6 +42,12 @@ class Incremental:
         # Every clause, as the user gave it. The search has the first `_loaded`.
         self.original: Final = PackedClauses()
         self._loaded: i64 = 0
+        # Likewise. Those that are loaded have helpers among the fresh variables of `numbering`.
+        self.constraints: Final[list[Constraint]] = []
+        self._constraints_loaded = 0
+        # The XORs, among so many constraints, that the search has in a matrix as well.
+        self._rows: Final = PackedClauses()
+        self._parities_seen = 0
         self._fresh: Final = PackedClauses()
         self._search: Search | None = None
         # Where the search is to start, if not from nothing.
@@ -53,6 +62,7 @@ class Incremental:
         self._values = byte_zeros(0)
         self._width: i64 = 0
         self._known: i64 = 0
+        self._known_names: i64 = 0
 
     def __enter__(self) -> None:
         budget = Budget()
@@ -67,7 +77,13 @@ class Incremental:
         if error is not None:
             # The search may have stopped halfway through a change.
             self._search = self._snapshot = None
-            self._loaded = 0
+            self._loaded = self._constraints_loaded = 0
+
+    def size(self) -> int:
+        return self.original.count() + len(self.constraints)
+
+    def to_cnf(self, variable_count: int | None = None) -> Cnf:
+        return Cnf(self.original.copy(), variable_count, constraints=self.constraints)
 
     def add(self, clause: object) -> None:
         original, calls = self.original, self._calls
@@ -98,7 +114,7 @@ class Incremental:
             return None
         if status:
             self._values, self._width = search.assignment.values[:], self._calls.largest_variable
-            self._known = self.numbering.count()
+            self._known, self._known_names = self.numbering.count(), self.numbering.named_count()
         elif status is not None:
             failed = int_set(self.numbering.outer_literals(search.core))
             self._core = [literal for literal in literals if failed.swap(literal, 0) != 0]
@@ -110,8 +126,8 @@ class Incremental:
     def model(self) -> list[int]:
         """A variable that the search left open is false, or random with a seed other than 0."""
         numbers, values, seed = self.numbering.numbers, self._values, self._options.seed
-        is_sparse = self._width - self._known > MAX_UNUSED_IN_MODEL
-        names = int_vector(sorted(self.numbering.names()[: self._known]) if is_sparse else [])
+        is_sparse = self._width - self._known_names > MAX_UNUSED_IN_MODEL
+        names = int_vector(sorted(self.numbering.names()[: self._known_names]) if is_sparse else [])
         random, is_varied = Random(seed), seed != 0
         model: list[int] = []
         for i in range(names.size if is_sparse else self._width):
@@ -128,6 +144,9 @@ class Incremental:
         It keeps its trail unless it had to be told of any.
         """
         fresh = self._fresh_clauses()
+        needs_matrix = self._search is None
+        if self._constraints_loaded < len(self.constraints):
+            needs_matrix, fresh = True, fresh.joined(self._fresh_constraints())
         for literal in literals:
             self.numbering.include(magnitude(literal))
         search, count = self._search, self.numbering.count()
@@ -135,6 +154,8 @@ class Incremental:
             self._search = search = self._new_search(fresh)
         elif fresh.count() > 0 or count > search.assignment.variable_count:
             search.add_clauses(fresh, count)
+        if needs_matrix and self.constraints and self._options.may_use_matrix:
+            self._update_matrix(search)
         return search
 
     def has_forced_phases(self) -> bool:
@@ -183,7 +204,9 @@ class Incremental:
         state: dict[str, Any] = {
             "clauses": Clauses(self.original.copy()),
             "loaded": self._loaded,
-            "names": self.numbering.names(),
+            "constraints": self.constraints.copy(),
+            "constraints loaded": self._constraints_loaded,
+            "names": self.numbering.names_by_number(),
             "forced": list(self._forced.values()),
         }
         if known is not None:
@@ -195,6 +218,8 @@ class Incremental:
     def restore(self, state: dict[str, Any]) -> None:
         self.original.extend(to_packed(state["clauses"]))
         self._loaded = state["loaded"]
+        self.constraints.extend(state.get("constraints", ()))
+        self._constraints_loaded = state.get("constraints loaded", 0)
         self.numbering.include_all(int_vector(state["names"]))
         self._forced.update({abs(literal): literal for literal in state["forced"]})
         if "live" in state:
@@ -218,6 +243,24 @@ class Incremental:
             fresh.close()
             self._loaded += 1
         return normalised(fresh)
+
+    def _fresh_constraints(self) -> PackedClauses:
+        fresh = self.constraints[self._constraints_loaded :]
+        self._constraints_loaded = len(self.constraints)
+        self.numbering.include_all(with_variables_of(fresh, IntMap()).sorted_keys())
+        return encoded(fresh, self.numbering)
+
+    def _update_matrix(self, search: Search) -> None:
+        """The clauses have the XORs too, so a matrix of only the earlier ones does no harm."""
+        parities, self._parities_seen = (
+            self.constraints[self._parities_seen :],
+            len(self.constraints),
+        )
+        rows = parity_rows(parities, self.numbering)
+        if rows.count() > 0 and fits(self._rows.joined(rows)):
+            self._rows.extend(rows)
+        if self._rows.count() > search.parities.count():
+            search.set_parities(self._rows.copy())
 
     def _new_search(self, clauses: PackedClauses) -> Search:
         known, self._snapshot = self._snapshot, None

@@ -14,15 +14,17 @@ from trisat._api.incremental import Incremental
 from trisat._api.unsupported import Unsupported
 from trisat._core import pickles
 from trisat._core.budget import UNLIMITED, Budget
-from trisat._core.clause_set import packed_from
-from trisat._core.cnf import Cnf
+from trisat._core.clause_set import ClauseSet
+from trisat._core.cnf import Cnf, to_packed
+from trisat._core.constraint import new_linear, new_parity
 from trisat._core.errors import UnknownResultError, UsageError
 from trisat._core.literals import check_literals, check_variable, check_variables, describe
+from trisat._core.neighbours import from_neighbour
 from trisat._core.plugins import name_of
 from trisat._core.result import Stats
 from trisat._drivers.job import Job
 from trisat._drivers.options import Structure, new_options
-from trisat._drivers.problem import Input, from_neighbour, new_problem
+from trisat._drivers.problem import Input, is_unlistable, new_problem
 from trisat._drivers.registry import ACTIVITY
 from trisat._engine.monitor import Monitor
 from trisat._proof.drat import Drat
@@ -63,7 +65,7 @@ class Solver(Unsupported):
     (False, [1, -3])
     """
 
-    _PICKLE_VERSIONS: ClassVar = (1,)
+    _PICKLE_VERSIONS: ClassVar = (1, 2)
 
     def __init__(
         self,
@@ -158,7 +160,7 @@ class Solver(Unsupported):
         }
         # These are set once the solver exists, because they may refer to it.
         attributes = {name: value for name, value in vars(self).items() if name not in own}
-        return *pickles.reduce("trisat.Solver", 1, state | rest), attributes
+        return *pickles.reduce("trisat.Solver", 2, state | rest), attributes
 
     @classmethod
     def _restore(cls, version: int, state: dict[str, Any]) -> Solver:
@@ -188,13 +190,62 @@ class Solver(Unsupported):
         return None if no_return else self._is_consistent()
 
     def append_formula(self, formula: Input, no_return: bool = True) -> bool | None:
-        """As `add_clause`, for all the clauses of anything that `solve` takes; or none of them."""
+        """As `add_clause`, for all of anything that `solve` takes; or none of it."""
         formula = from_neighbour(formula)
-        clauses = packed_from(formula)
-        self._live().original.extend(clauses)
-        declared = formula.variable_count if isinstance(formula, Cnf) else clauses.max_variable()
-        self._call_history.largest_variable = max(self._call_history.largest_variable, declared)
+        if isinstance(formula, ClauseSet):
+            is_listed = self._arguments["with_proof"] or not is_unlistable(formula)
+            formula = formula.to_cnf() if is_listed else Cnf([], constraints=[formula])
+        cnf = formula if isinstance(formula, Cnf) else Cnf(formula)
+        if cnf.constraints and self._arguments["with_proof"]:
+            raise UsageError(
+                "a checker reads only clauses, so with a proof there are no constraints"
+            )
+        live, calls = self._live(), self._call_history
+        live.original.extend(to_packed(cnf.clauses))
+        live.constraints.extend(cnf.constraints)
+        calls.largest_variable = max(calls.largest_variable, cnf.variable_count)
         return None if no_return else self._is_consistent()
+
+    def add_atmost(
+        self,
+        lits: Iterable[int],
+        k: int,
+        weights: Iterable[int] | None = (),
+        no_return: bool = True,
+    ) -> bool | None:
+        """At most `k` of the literals are true; or their `weights`, if any, add up to at most that.
+
+        It takes a few clauses for each node of `trisat.constraints.at_most`. No helper variable
+        ever shows, or collides with yours. The result is as for `add_clause`.
+
+        >>> solver = Solver()
+        >>> solver.add_atmost([1, 2, 3], 1)
+        >>> solver.propagate([2]), solver.nof_vars()
+        ((True, [2, -1, -3]), 3)
+        """
+        is_unweighted = isinstance(weights, list | tuple) and not weights
+        constraint = new_linear(lits, "<=", k, None if is_unweighted else weights)
+        return Solver.append_formula(self, Cnf([], constraints=[constraint]), no_return)
+
+    def add_xor_clause(
+        self, lits: Iterable[int], value: bool = True, *, rhs: bool | None = None
+    ) -> None:
+        """The XOR of the literals is `value`, which pycryptosat calls `rhs`. O(length).
+
+        >>> solver = Solver()
+        >>> solver.add_xor_clause([1, 2], False)
+        >>> solver.solve([1, -2])
+        False
+        """
+        constraint = new_parity(lits, value if rhs is None else rhs)
+        Solver.append_formula(self, Cnf([], constraints=[constraint]))
+
+    def supports_atmost(self) -> bool:
+        """True, unless the solver writes a proof."""
+        return not self._arguments["with_proof"]
+
+    def activate_atmost(self) -> None:
+        """No effect: `add_atmost` needs no preparation."""
 
     def solve(self, assumptions: Iterable[int] = ()) -> bool:
         """Whether there is a model in which all `assumptions` hold. It ignores the budgets.
@@ -299,21 +350,16 @@ class Solver(Unsupported):
         It adds no blocking clauses, so it leaves the solver as it was. It obeys `set_phases`, and
         clauses that are added meanwhile. An `interrupt` raises `UnknownResultError`.
         """
-        original, calls, before = (
-            self._live().original,
-            self._call_history,
-            (self._status, self._found()),
-        )
+        formula, calls, before = self._live(), self._call_history, (self._status, self._found())
         assumed = check_literals(assumptions, "the assumptions")
         projected = check_literals(projection, "the projection")
         largest = max([calls.largest_variable, *map(abs, assumed + projected)])
-        known, budget = original.count(), Budget()
+        known, budget = formula.size(), Budget()
         budget.watcher = InterruptCheck(calls).check
         if self._live().has_forced_phases():
             found = self._models_by_blocking(assumed, projected or range(1, largest + 1))
         else:
-            cnf = Cnf(original.copy(), largest)
-            found = models(cnf, assumptions=assumed, project=projected or None)
+            found = models(formula.to_cnf(largest), assumptions=assumed, project=projected or None)
         for model in within_budget(budget, found):
             budget.watcher()
             if projected:
@@ -322,7 +368,7 @@ class Solver(Unsupported):
                     yield [value[v] for v in projected]
             elif calls.largest_variable > largest:
                 yield from self.enum_models(model)
-            elif original.count() == known or self.solve(model):
+            elif formula.size() == known or self.solve(model):
                 self._status, self._answer = True, model.copy()
                 yield model
         self._status, self._answer = before
@@ -358,8 +404,10 @@ class Solver(Unsupported):
         return self._call_history.largest_variable
 
     def nof_clauses(self) -> int:
-        """The number of clauses added."""
-        return self._live().original.count()
+        """The number of clauses added. A cardinality, linear or XOR constraint counts as one."""
+        formula = self._live()
+        sets = [each for each in formula.constraints if isinstance(each, ClauseSet)]
+        return formula.size() + sum(each.clause_count - 1 for each in sets)
 
     def accum_stats(self) -> dict[str, int]:
         """The restarts, conflicts, decisions and propagations of all calls."""
@@ -388,11 +436,11 @@ class Solver(Unsupported):
         return self._answer or []
 
     def _audit(self, status: bool) -> None:
-        options, clauses = self._options, self._live().original
+        options, formula = self._options, self._live()
         if status:
-            audit.confirm_model(options, clauses, self._live().model())
+            audit.confirm_model(options, formula.to_cnf(), formula.model())
         else:
-            problem = new_problem(Cnf(clauses.copy()), assumptions=self._live().core())
+            problem = new_problem(formula.to_cnf(), assumptions=formula.core())
             job = Job(problem, options, options.new_monitor())
             audit.confirm_refutation(job, problem.assumptions)
 

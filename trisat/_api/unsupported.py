@@ -13,8 +13,6 @@ def _lacking(what: str) -> Callable[..., NoReturn]:
 
 
 class Unsupported:
-    add_atmost = activate_atmost = _lacking("cardinality constraints")
-    add_xor_clause = _lacking("XOR clauses")
     dec_budget = _lacking("a limit on decisions")
     attach_vpool = sync_vars = sync_vpool = _lacking("a shared pool of variables")
     connect_propagator = disconnect_propagator = enable_propagator = _lacking(
@@ -28,7 +26,3 @@ class Unsupported:
     time_budget = _lacking("a budget of time")
     flip_bits = _lacking("local search on demand")
     apply_jw = _lacking("Jeroslow-Wang activities")
-
-    def supports_atmost(self) -> bool:
-        """False: there are no cardinality constraints."""
-        return False

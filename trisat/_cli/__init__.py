@@ -18,6 +18,8 @@ _COMMANDS = {
     "solve": "Decide whether a DIMACS file is satisfiable.",
     "models": "List the models of a DIMACS file.",
     "count": "Count the models of a DIMACS file, exactly.",
+    "mus": "Find a minimal set of clauses that has no model.",
+    "backbone": "List the literals that hold in every model.",
     "primes": "List prime implicates or prime implicants.",
     "simplify": "Write a smaller formula that is just as satisfiable.",
     "prove": "Prove a formula, or give a counterexample.",

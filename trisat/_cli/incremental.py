@@ -61,6 +61,6 @@ def _answers(
                 assumptions = [*assume, *query.assumptions]
                 satisfiable = solver.solve(assumptions)
                 if (model := solver.get_model()) is not None:
-                    check_model(model, to_packed(cnf), query.clause_count)
+                    check_model(model, to_packed(cnf), count=query.clause_count)
                 answer = satisfiable, model, solver.get_core()
         yield answer

@@ -70,7 +70,7 @@ def command(
                 items = islice(job_items(job, cubes), limit)
             for literals in items:
                 if projection is None and not cubes:
-                    check_model(literals, to_packed(cnf))
+                    check_model(literals, to_packed(cnf.clauses), cnf.constraints)
                 listing.add(literals)
                 if cubes:
                     count += 1 << cnf.variable_count - len(literals)

@@ -10,7 +10,7 @@ import attrs
 
 from trisat._cli import progress
 from trisat._cli.endings import reason
-from trisat._cli.printing import STATUS, say
+from trisat._cli.printing import STATUS, say, say_answer, say_json
 from trisat._core.errors import LimitError, SizeLimitError
 from trisat._core.limits import new_budget
 from trisat._core.result import Stats
@@ -99,6 +99,18 @@ class Run:
             say(f"c {algorithm} on {structure}: {cost}")
         if self.stop is not None:
             say(f"c stopped: {reason(self.stop)}")
+
+    def report_list(
+        self, status: bool, name: str, numbers: list[int] | None, as_json: bool
+    ) -> None:
+        """End a command whose answer is one list, which is None if the run was stopped."""
+        satisfiable = None if numbers is None else status
+        if as_json:
+            say_json(self.fields(satisfiable, **{name: numbers}))
+        else:
+            self.say_cost()
+            say_answer(satisfiable, numbers, None)
+        self.raise_if_stopped()
 
     def raise_if_stopped(self) -> None:
         if self.stop is not None:

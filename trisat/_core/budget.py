@@ -6,12 +6,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import Final, final
+from typing import Final, TypeVar, final
 
 from mypy_extensions import i64
 
 from trisat._core import machine
 from trisat._core.errors import MemoryLimitError, TimeLimitError, WorkLimitError
+
+_T = TypeVar("_T")
 
 UNLIMITED: Final = 1 << 61
 MEGABYTE: Final = 1 << 20
@@ -141,6 +143,18 @@ def current_budget() -> Budget:
     """The innermost budget entered by this thread, or one with only the default memory limit."""
     budget = _current.get()
     return _default if budget is None else budget
+
+
+def within_visits(allowance: int, work: Callable[[], _T]) -> _T | None:
+    """The result of `work`, if it takes at most `allowance` visits."""
+    with Budget() as budget:
+        budget.visit_limit = allowance
+        try:
+            return work()
+        except WorkLimitError:
+            if budget.visits <= allowance:
+                raise
+    return None
 
 
 def without_limits(work: Callable[[], None]) -> None:

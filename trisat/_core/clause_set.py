@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Self, TypeVar
 
@@ -10,7 +10,9 @@ from trisat._core import inspection, resolution
 from trisat._core.budget import current_budget
 from trisat._core.cnf import Clause, Clauses, Cnf, show_clauses, to_packed
 from trisat._core.conditioning import FALSE, assuming, restrict, statuses
+from trisat._core.constraint import Constraint
 from trisat._core.errors import InputError, InputTypeError
+from trisat._core.int_map import IntMap
 from trisat._core.literals import (
     check_literal,
     check_literals,
@@ -23,7 +25,7 @@ from trisat._core.reasons import Reasons
 _Set = TypeVar("_Set", bound="ClauseSet")
 
 
-class ClauseSet(ABC):
+class ClauseSet(Constraint):
     """An immutable set of clauses, read as their conjunction.
 
     A structure must give `from_clauses` and `clauses`. Each other method is defined here in terms
@@ -267,6 +269,9 @@ class ClauseSet(ABC):
     def __repr__(self) -> str:
         shown = show_clauses(self.clauses(), self.clause_count)
         return f"{type(self).__name__}.from_clauses({shown})"
+
+    def _holds(self, true: IntMap) -> bool:
+        return self.assume(true.keys.to_list()).is_empty
 
     @classmethod
     def _for_search(cls, clauses: PackedClauses) -> Self:

@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NoReturn, overload
 import attrs
 
 from trisat._core import pickles
+from trisat._core.constraint import Constraint, check_constraints
 from trisat._core.errors import InputError
 from trisat._core.literals import MAX_VARIABLE, check_variables, describe
 from trisat._core.packed import PackedClauses, pack
@@ -155,7 +156,7 @@ def show_clauses(clauses: Iterable[Clause], count: int) -> str:
 def to_packed(clauses: Any) -> PackedClauses:
     """Any iterable of clauses, checked and packed. The result may be shared: never change it."""
     if isinstance(clauses, Cnf):
-        clauses = clauses.clauses
+        clauses = clauses._only_clauses()
     if isinstance(clauses, Clauses):
         return clauses._packed
     return clauses if isinstance(clauses, PackedClauses) else pack(clauses)
@@ -168,16 +169,20 @@ class Cnf:
     `projection` holds the variables to count over, if the file names any. Making a `Cnf` costs
     O(literals). Iterating over it gives its clauses.
 
+    `constraints` must hold too. They are a file's XOR, cardinality and linear lines, or clause sets
+    that are to enter a search one by one. Whatever takes only clauses then raises `InputError`.
+
     >>> cnf = Cnf([[1, -2], [2]], variable_count=3)
     >>> cnf.clauses[0], cnf.variable_count
     ((1, -2), 3)
     """
 
-    _PICKLE_VERSIONS: ClassVar = (1,)
+    _PICKLE_VERSIONS: ClassVar = (1, 2)
     clauses: Clauses
     variable_count: int
     comments: tuple[str, ...]
     projection: tuple[int, ...] | None
+    constraints: tuple[Constraint, ...] = attrs.field(kw_only=True)
     # The lone zeros that ended the file. A checker counts them as clauses, so a proof must too.
     _stray_zeros: int = attrs.field(default=0, init=False, eq=False)
 
@@ -187,10 +192,17 @@ class Cnf:
         variable_count: int | None = None,
         comments: Iterable[str] = (),
         projection: Iterable[int] | None = None,
+        *,
+        constraints: Iterable[Constraint] = (),
     ) -> None:
+        constraints = check_constraints(constraints)
+        if isinstance(clauses, Cnf):
+            constraints = clauses.constraints + constraints
+            clauses = clauses.clauses
         packed = to_packed(clauses)
         projected = None if projection is None else tuple(check_variables(projection, "projection"))
-        largest = max([packed.max_variable(), *(projected or ())])
+        constrained = (max(each.variables(), default=0) for each in constraints)
+        largest = max([packed.max_variable(), *(projected or ()), *constrained])
         if variable_count is None:
             variable_count = largest
         if type(variable_count) is not int or not largest <= variable_count <= MAX_VARIABLE:
@@ -199,18 +211,32 @@ class Cnf:
                 f"to {MAX_VARIABLE}, not {variable_count!r}"
             )
         lines = (comments,) if isinstance(comments, str) else tuple(comments)
-        self.__attrs_init__(Clauses(packed), variable_count, lines, projected)
+        self.__attrs_init__(
+            Clauses(packed), variable_count, lines, projected, constraints=constraints
+        )
 
     def __iter__(self) -> Iterator[Clause]:
-        return iter(self.clauses)
+        return iter(self._only_clauses())
+
+    def _only_clauses(self) -> Clauses:
+        if self.constraints:
+            raise InputError(
+                "this formula has XOR, cardinality or other constraints beside its clauses, "
+                "and here only clauses will do"
+            )
+        return self.clauses
 
     def __repr__(self) -> str:
-        return f"Cnf({self.clauses!r}, variable_count={self.variable_count})"
+        more = f", constraints=<{len(self.constraints)}>" if self.constraints else ""
+        return f"Cnf({self.clauses!r}, variable_count={self.variable_count}{more})"
 
     def __reduce__(self) -> pickles.Reduced:
         state = self.clauses._state(), self.variable_count, self.comments, self.projection
+        if self.constraints:
+            return pickles.reduce("trisat.Cnf", 2, (*state, self.constraints))
         return pickles.reduce("trisat.Cnf", 1, state)
 
     @classmethod
     def _restore(cls, version: int, state: Any) -> Cnf:
-        return cls(Clauses._restore(version, state[0]), *state[1:])
+        constraints = state[4] if version > 1 else ()
+        return cls(Clauses._restore(1, state[0]), *state[1:4], constraints=constraints)

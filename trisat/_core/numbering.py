@@ -7,7 +7,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from trisat._core.arrays import IntVector, filled
+from trisat._core.arrays import IntVector, filled, int_vector
 from trisat._core.int_map import IntMap
 from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
@@ -31,6 +31,10 @@ class Numbering:
     def names(self) -> list[int]:
         return self.numbers.keys.to_list()
 
+    def names_by_number(self) -> list[int]:
+        """With a 0 for each fresh variable, as `include_all` takes them."""
+        return self._names.to_list()[1:]
+
     def named_count(self) -> i64:
         return self.numbers.keys.size
 
@@ -43,7 +47,10 @@ class Numbering:
 
     def include_all(self, names: IntVector) -> None:
         for i in range(names.size):
-            self.include(names.get(i))
+            if names.get(i) == _FRESH:
+                self.fresh()
+            else:
+                self.include(names.get(i))
 
     def fresh(self, count: i64 = 1) -> i64:
         """The first of `count` new variables in a row."""
@@ -52,13 +59,7 @@ class Numbering:
         return first
 
     def copy(self) -> Numbering:
-        copy = Numbering()
-        for number in range(1, self._names.size):
-            if self._names.get(number) == _FRESH:
-                copy.fresh()
-            else:
-                copy.include(self._names.get(number))
-        return copy
+        return numbered(int_vector(self.names_by_number()))
 
     def inner(self, literal: i64) -> i64:
         """0 if the variable has no number."""

@@ -74,7 +74,11 @@ class PackedClauses:
         self.literals.size = self.bounds.last()
 
     def clear(self) -> None:
-        self.literals.size, self.bounds.size = 0, 1
+        self.truncate(0)
+
+    def truncate(self, count: i64) -> None:
+        """Keep only the first `count` clauses."""
+        self.literals.size, self.bounds.size = self.start(count), count + 1
 
     def add(self, clause: list[int]) -> None:
         """Add a whole clause, unchecked."""

@@ -20,6 +20,7 @@ _TURN = 500_000
 _VISITS_PER_SYMBOLIC_VISIT = 10
 # A blow-up is given up here, having made some million nodes.
 _DEAREST_STEP = 1_000_000
+_SPLITTING_EFFORT = 10
 
 
 class Auto(Cdcl):
@@ -76,6 +77,11 @@ class Auto(Cdcl):
 
 
 def solve(job: Job) -> Answer | None:
+    if job.problem.shares_much and job.problem.projection is None:
+        from trisat._drivers.symbolic.splitting import by_splitting
+
+        if (splits := by_splitting(job, _SPLITTING_EFFORT)) is not None:
+            return job.answer(job.problem.with_helpers(splits.literals) if splits.count else None)
     auto = Auto(job)
     try:
         return auto.solve([])

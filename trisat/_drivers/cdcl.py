@@ -15,6 +15,7 @@ from trisat._drivers.job import Answer, Job
 from trisat._drivers.options import Options
 from trisat._engine.heuristics.heuristic import Heuristic
 from trisat._engine.lookahead import look_ahead
+from trisat._engine.matrix import fits
 from trisat._engine.monitor import Monitor, Pause
 from trisat._engine.path import Path
 from trisat._engine.propagators.propagator import Propagator
@@ -65,16 +66,19 @@ class Cdcl:
     def __init__(self, job: Job, keep: Sequence[int] = ()) -> None:
         self.job = job
         problem, options = job.problem, job.options
+        clauses, rows = _without_parities(job)
         self._scheduler = Scheduler(
-            _usable_techniques(job),
+            _usable_techniques(job) - ({"lucky"} if rows.count() else set()),
             problem.variable_count,
-            [*problem.assumptions, *keep],
+            [*problem.assumptions, *keep, *rows.literals.to_list()],
             job.monitor,
             options.interval_scale,
             options.seed,
         )
-        clauses = self._scheduler.preprocess(problem.clauses, problem.assumptions)
+        clauses = self._scheduler.preprocess(clauses, problem.assumptions)
         self.search = new_search(*job.cursor(clauses, self._scheduler.variable_count), options)
+        if rows.count():
+            self.search.set_parities(rows)
         for literal in self._scheduler.phases:
             self.search.phases.saved.set(abs(literal), encode(literal))
         self._cube: list[int] | None = None
@@ -94,6 +98,8 @@ class Cdcl:
         model = scheduler.extension.extend(
             literals, scheduler.variable_count, self.job.options.seed
         )
+        if search.parities.count():
+            return Answer(problem.with_helpers(model))
         return Answer(model[: problem.variable_count])
 
     def _search_and_inprocess(self) -> bool | None:
@@ -120,6 +126,19 @@ class Cdcl:
         """Go back to level 0."""
         self._cube = None
         self.search.assume([])
+
+
+def _without_parities(job: Job) -> tuple[PackedClauses, PackedClauses]:
+    """The clauses to search; and the XORs that a matrix is to have in the place of theirs."""
+    problem = job.problem
+    if problem.parity_clauses and job.options.may_use_matrix:
+        from trisat._encodings.dispatch import parity_rows
+
+        if fits(rows := parity_rows(problem.constraints, problem.numbering)):
+            clauses = problem.clauses.copy()
+            clauses.truncate(clauses.count() - problem.parity_clauses)
+            return clauses, rows
+    return problem.clauses, PackedClauses()
 
 
 def _usable_techniques(job: Job) -> frozenset[str]:

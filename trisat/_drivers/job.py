@@ -63,6 +63,11 @@ class Job:
                     "this trie has too many clauses to list, so the heuristic "
                     f"{self.options.heuristic_name} cannot be shown them"
                 )
+            if self.problem.has_helpers:
+                raise UsageError(
+                    "these constraints need helper variables, which have no names, so the "
+                    f"heuristic {self.options.heuristic_name} cannot be shown them"
+                )
             named = attrs.evolve(self.options, numbering=self.problem.numbering)
             object.__setattr__(self, "options", named)
 

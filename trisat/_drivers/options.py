@@ -17,7 +17,15 @@ from trisat._core.limits import new_budget
 from trisat._core.numbering import Numbering
 from trisat._core.plugins import Plugin, kind_of, loaded, name_of
 from trisat._core.propagator import Propagator as OwnPropagator
-from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, HEURISTICS, PROPAGATORS, Driver, load
+from trisat._drivers.registry import (
+    ACTIVITY,
+    CLAUSE_SETS,
+    DRIVERS,
+    HEURISTICS,
+    PROPAGATORS,
+    Driver,
+    load,
+)
 from trisat._drivers.variable_order import Order, check_order
 from trisat._engine.monitor import Monitor, Observer
 
@@ -108,6 +116,13 @@ class Options:
     def is_parallel(self) -> bool:
         """Whether the search is split by guiding paths, if only to keep a checkpoint."""
         return self.jobs != 1 or self.executor is not None or self.checkpoint is not None
+
+    @property
+    def may_use_matrix(self) -> bool:
+        """Whether `cdcl` can propagate XORs by Gaussian elimination."""
+        is_ours = isinstance(self.structure, str | None) and self.structure_name in PROPAGATORS
+        is_unwatched = self.observer is None and self.heuristic in (None, *ACTIVITY)
+        return "gauss" in self.techniques and is_ours and is_unwatched
 
     @property
     def may_eliminate(self) -> bool:

@@ -8,16 +8,21 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from trisat._core.budget import current_budget
 from trisat._core.clause_set import ClauseSet, packed_from
 from trisat._core.cnf import Cnf
+from trisat._core.constraint import Constraint, Parity, with_variables_of
 from trisat._core.errors import InputError, SizeLimitError
 from trisat._core.extension import completed
 from trisat._core.int_map import IntMap, int_set
-from trisat._core.literals import check_literals, check_variable, check_variables
+from trisat._core.literals import check_literals, check_variable, check_variables, encode
+from trisat._core.neighbours import from_neighbour
 from trisat._core.numbering import Numbering, numbered
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
 from trisat._drivers.variable_order import Order, in_order
+from trisat._engine.monitor import Monitor
+from trisat._engine.propagators.watched import Watched
 
 if TYPE_CHECKING:
     from trisat._trie.diagram import Diagram
@@ -39,7 +44,8 @@ class Problem:
 
     `assumptions` and `projection` are inner too. The variables of the question are the named ones
     of `numbering`, and those `declared`. If the input was a trie too large to list, `diagram` is
-    that trie, and `clauses` define a fresh variable for each of its nodes.
+    that trie, and `clauses` define a fresh variable for each of its nodes. They also encode the
+    `constraints`, the XORs last. Unit propagation finds the fresh variables from the named ones.
     """
 
     clauses: PackedClauses
@@ -53,10 +59,20 @@ class Problem:
     # The `nv` of a PySAT formula, which only an old checkpoint depends on.
     pysat_nv: int = 0
     stray_zeros: int = 0
+    # In the user's variables.
+    constraints: tuple[Constraint, ...] = ()
+    # How many of the last `clauses` encode the XORs among the constraints.
+    parity_clauses: int = 0
+    # Whether the input has a trie, or a constraint, that is far smaller than its clauses.
+    shares_much: bool = False
 
     @property
     def variable_count(self) -> int:
         return self.numbering.count()
+
+    @property
+    def has_helpers(self) -> bool:
+        return self.numbering.count() > self.numbering.named_count()
 
     @property
     def projected(self) -> list[int]:
@@ -71,6 +87,18 @@ class Problem:
         for literal in self.assumptions:
             clauses.add([literal])
         return clauses
+
+    def with_helpers(self, true: list[int]) -> list[int]:
+        """A full model, from literals that satisfy the input if the other named ones are false."""
+        named = self.numbering.named_count()
+        model = completed([literal for literal in true if abs(literal) <= named], named)
+        if not self.has_helpers:
+            return model
+        propagator = Watched(self.clauses, self.variable_count, Monitor(current_budget()))
+        propagator.propagate()
+        for literal in model:
+            propagator.assume(encode(literal))
+        return model + [x for x in propagator.assignment.literals() if abs(x) > named]
 
     def inner_originals(self) -> PackedClauses:
         """All the user's clauses in their order, as a proof counts them."""
@@ -106,7 +134,7 @@ class Problem:
         if self.original is None:
             check_model(full, self.clauses)
         else:
-            check_model(self.numbering.outer_literals(full), self.original)
+            check_model(self.numbering.outer_literals(full), self.original, self.constraints)
         if any(full[abs(literal) - 1] != literal for literal in self.assumptions):
             raise AssertionError(_WRONG_MODEL)
         return full
@@ -124,11 +152,27 @@ class Problem:
         return within + [literal for literal in model if abs(literal) > last]
 
 
-def check_model(model: list[int], clauses: PackedClauses, count: int | None = None) -> None:
+def check_model(
+    model: list[int],
+    clauses: PackedClauses,
+    constraints: Iterable[Constraint] = (),
+    count: int | None = None,
+) -> None:
     """No model reaches the user before it is held against the first `count` clauses, or all."""
-    false = clauses.first_unsatisfied(int_set(model))
-    if false >= 0 and (count is None or false < count):
+    if not is_model(model, clauses, constraints, count):
         raise AssertionError(_WRONG_MODEL)
+
+
+def is_model(
+    model: list[int],
+    clauses: PackedClauses,
+    constraints: Iterable[Constraint] = (),
+    count: int | None = None,
+) -> bool:
+    true = int_set(model)
+    false = clauses.first_unsatisfied(true)
+    is_wrong = false >= 0 and (count is None or false < count)
+    return not is_wrong and all(constraint._holds(true) for constraint in constraints)
 
 
 def new_problem(
@@ -144,11 +188,12 @@ def new_problem(
     nv, x = int(getattr(x, "nv", 0)), from_neighbour(x)
     assumed = list(dict.fromkeys(check_literals(assumptions, "the assumptions")))
     projection = None if project is None else check_variables(project, "the projection")
-    diagram = _unlistable_diagram(x)
-    original = None
+    shared = _shared_diagram(x)
+    diagram = shared if shared and shared.literal_count() > _MANY_LITERALS else None
+    original, constraints = None, x.constraints if isinstance(x, Cnf) else ()
     if diagram is None:
-        clauses = original = packed_from(x)
-        named = clauses.variables()
+        clauses = original = packed_from(x.clauses if isinstance(x, Cnf) else x)
+        named = with_variables_of(constraints, clauses.variables())
     else:
         named = int_set([abs(literal) for literal in diagram.literals().keys.to_list()])
     declared = _declared(x, variables, named)
@@ -175,31 +220,35 @@ def new_problem(
     projection = None if projection is None else sorted(numbering.inner_literals(projection))
     clauses = normalised(clauses)
     stray = x._stray_zeros if isinstance(x, Cnf) else 0
-    return Problem(clauses, numbering, declared, assumed, projection, diagram, original, nv, stray)
+    problem = Problem(
+        clauses, numbering, declared, assumed, projection, diagram, original, nv, stray
+    )
+    if constraints:
+        return _constrained(problem, constraints)
+    return attrs.evolve(problem, shares_much=True) if shared else problem
 
 
-def from_neighbour(x: Any) -> Any:
-    """A formula of PySAT or cnfgen as a `Cnf`. Others pass through.
+def _constrained(problem: Problem, constraints: tuple[Constraint, ...]) -> Problem:
+    from trisat._encodings.dispatch import encoded
 
-    PySAT's `nv` may come from a pool that other formulas share, and its own solvers ignore it.
-    """
-    if getattr(x, "atmosts", None) or hasattr(x, "soft"):
-        raise InputError(f"a {type(x).__name__} holds more than clauses, and trisat takes only CNF")
-    if hasattr(x, "nv") and hasattr(x, "clauses"):
-        clauses, declared = packed_from(x.clauses), 0
-    elif hasattr(x, "number_of_variables") and hasattr(x, "clauses"):
-        clauses, declared = packed_from(x.clauses()), x.number_of_variables()
-    else:
-        return x
-    return Cnf(clauses, max(int(declared), clauses.max_variable()))
+    parities = [each for each in constraints if isinstance(each, Parity)]
+    others = [each for each in constraints if not isinstance(each, Parity)]
+    clauses = problem.clauses.joined(encoded(others, problem.numbering))
+    last = encoded(parities, problem.numbering)
+    clauses.extend(last)
+    problem = attrs.evolve(problem, clauses=clauses, constraints=constraints)
+    return attrs.evolve(problem, parity_clauses=last.count(), shares_much=problem.has_helpers)
 
 
-def _unlistable_diagram(x: object) -> Diagram | None:
+def is_unlistable(x: object) -> bool:
+    return (shared := _shared_diagram(x)) is not None and shared.literal_count() > _MANY_LITERALS
+
+
+def _shared_diagram(x: object) -> Diagram | None:
     if not hasattr(x, "_diagram"):
         return None
     diagram: Diagram = x._diagram()
-    many = max(_MANY_LITERALS, _LITERALS_PER_NODE * int(diagram.size()))
-    return diagram if diagram.literal_count() > many else None
+    return diagram if diagram.literal_count() > _LITERALS_PER_NODE * int(diagram.size()) else None
 
 
 def _declared(x: object, variables: Any, occurring: IntMap) -> Sequence[int]:

@@ -21,6 +21,10 @@ def solve(job: Job) -> Answer:
     options = job.options
     if job.problem.original is None:
         raise UsageError("this trie has too many clauses to list, so no proof fits it")
+    if job.problem.constraints:
+        raise UsageError(
+            "a checker reads only clauses, so a formula with constraints gets no proof"
+        )
     with proof_output(options.proof, options.binary_proof) as write:
         if options.algorithm == "dp":
             answer = dispatch.solve(job)

@@ -15,6 +15,7 @@ from trisat._engine.analysis import Analysis
 from trisat._engine.arena import IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE, Assignment
 from trisat._engine.heuristics.heuristic import SATISFIED, Heuristic
+from trisat._engine.matrix import Matrix
 from trisat._engine.monitor import Monitor
 from trisat._engine.phases import Phases
 from trisat._engine.propagators.propagator import Propagator
@@ -78,7 +79,10 @@ class Search:
         self.floor: i64 = 0
         # After a run that gave False: assumptions that cannot all hold, given the floor.
         self.core: list[int] = []
+        # XORs that hold beside the clauses.
+        self.parities = PackedClauses()
 
+        self._matrix: Matrix | None = None
         self._options: Final = options
         self._saves_phases: Final = "phase-saving" in techniques
         self._targets: Final = "target-phases" in techniques
@@ -113,7 +117,7 @@ class Search:
     def run(self) -> bool | None:
         """True with a model in `assignment`, False with a `core`, or None after a pause."""
         while True:
-            conflict = self.propagator.propagate()
+            conflict = self._propagate()
             if conflict != NO_CLAUSE:
                 if self.assignment.level == 0:
                     return self.refute()
@@ -126,6 +130,16 @@ class Search:
                 self.inprocess()
             elif self.decide() == 0:
                 return self.conclude()
+
+    def _propagate(self) -> i64:
+        conflict = self.propagator.propagate()
+        while conflict == NO_CLAUSE and self._matrix is not None:
+            known = self.assignment.size
+            conflict = self._matrix.propagate()
+            if conflict != NO_CLAUSE or self.assignment.size == known:
+                break
+            conflict = self.propagator.propagate()
+        return conflict
 
     def decide(self) -> i64:
         """Open a level with the next assumption or the heuristic's literal, and give that, signed.
@@ -313,6 +327,13 @@ class Search:
             self.propagator.add(codes, IRREDUNDANT)
         self._drop_satisfied()
 
+    def set_parities(self, rows: PackedClauses) -> None:
+        """As `Matrix` takes them. No proof hears of what they imply."""
+        self.backtrack(0)
+        self.parities, self._matrix = rows, Matrix(rows, self.propagator)
+        for variable in self._matrix.columns.names():
+            self.heuristic.include(variable)
+
     def _drop_satisfied(self) -> None:
         """Many short runs may never come to a reduction, which would do this."""
         propagator, visits = self.propagator, self.monitor.budget.visits
@@ -347,11 +368,13 @@ class Search:
         self.propagator = options.new_propagator(originals, variable_count, self.monitor)
         self.assignment = self.propagator.assignment
         older, self.heuristic = self.heuristic, options.new_heuristic(originals, self.assignment)
-        self.heuristic.adopt(older)
-        self.heuristic.enter_mode(self.restarts.is_stable)
         self.phases = Phases(self.assignment, options.seed)
         self.analysis = Analysis(self.propagator, options.techniques)
         self._holds_at.size = 0
+        if self._matrix is not None:
+            self.set_parities(self.parities)
+        self.heuristic.adopt(older)
+        self.heuristic.enter_mode(self.restarts.is_stable)
         snapshot.restore(self.propagator, self.phases)
         for literal in snapshot.forced_phases:
             self.force_phase(encode(literal))

@@ -3,35 +3,36 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from trisat._core.budget import current_budget
 from trisat._core.cnf import Cnf
-from trisat._core.errors import InputError, InputWarning
+from trisat._core.constraint import Constraint
+from trisat._core.errors import InputError
 from trisat._core.literals import MAX_VARIABLE, describe
 from trisat._core.packed import PackedClauses
+from trisat._formats import dialects
+from trisat._formats.diagnostics import Diagnostics
+from trisat._formats.dialects import Mark, separated
 from trisat._formats.directives import announces_projection, is_w_line, projected_words
+from trisat._formats.opb import OpbReader, sniffed
 from trisat._formats.scanner import Scanner, drop_stray_zeros
-from trisat._formats.text import MAX_BYTES, Source, decode, source_name, text_chunks
+from trisat._formats.text import MAX_BYTES, PLAIN_SIGNS, Source, decode, source_name, text_chunks
 
 _MAX_TITLE_LINES = 100
 _LONGEST_NUMBER = 32
 _STEPS_PER_LINE = 200
 # The header's numbers of variables, clauses and perhaps projected variables.
 _SIZES = r"(?i)\+?(\d{1,18}) \+?(\d{1,18})(?: \+?(\d{1,18}))?(?: c\b.*)?"
-# What word processors and web pages make of a minus sign, and the marks that cannot be seen.
-_PLAIN = str.maketrans(
-    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
-    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
-)
+_ONE_COMMAND = {
+    "inccnf": "(incremental); only `trisat solve` reads it",
+    "gcnf": "(groups of clauses), not cnf; only `trisat mus` reads it",
+}
 _OTHER_LINES = {
     "a": "a quantifier of QDIMACS, or assumptions without the header 'p inccnf'",
     "e": "a quantifier of QDIMACS",
     "h": "a hard clause of weighted MaxSAT (wcnf)",
-    "x": "an XOR constraint",
 }
 
 
@@ -50,27 +51,40 @@ def read_dimacs(source: Source, *, strict: bool = False, max_bytes: int = MAX_BY
     other fault does. More than `max_bytes` of text, 4 GB by default, gives `SizeLimitError`.
     It takes one pass, and keeps four bytes for each literal and each clause.
 
+    XOR lines, the cardinality lines of `p cnf+` and `p knf`, and a linear OPB file become the
+    `constraints` of the result.
+
     >>> import io
     >>> read_dimacs(io.StringIO("p cnf 3 2\\n1 -2 0\\n2 3 0\\n"))
     Cnf([[1, -2], [2, 3]], variable_count=3)
     """
-    return _Reader(source, strict, allow_queries=False).read(max_bytes)
+    return _Reader(source, strict).read(max_bytes)
 
 
 def read_incremental(
     source: Source, *, strict: bool = False, max_bytes: int = MAX_BYTES
 ) -> tuple[Cnf, list[Query]]:
     """As `read_dimacs`, but a `p inccnf` file is welcome too, and gives its `a` lines."""
-    reader = _Reader(source, strict, allow_queries=True)
+    reader = _Reader(source, strict, "inccnf")
     return reader.read(max_bytes), reader.queries
 
 
+def read_groups(
+    source: Source, *, strict: bool = False, max_bytes: int = MAX_BYTES
+) -> tuple[Cnf, list[int] | None]:
+    """As `read_dimacs`, but a `p gcnf` file is welcome too, and gives the group of each clause."""
+    reader = _Reader(source, strict, "gcnf")
+    return reader.read(max_bytes), reader.groups if reader.format == "gcnf" else None
+
+
 class _Reader:
-    def __init__(self, source: Source, strict: bool, allow_queries: bool) -> None:
+    def __init__(self, source: Source, strict: bool, also_welcome: str = "") -> None:
         self.source = source
-        self.name = source_name(source)
-        self.strict = strict
-        self.allow_queries = allow_queries
+        self.report = Diagnostics(source_name(source), strict)
+        self.also_welcome = also_welcome
+        self.format = ""
+        self.marks: list[Mark] = []
+        self.groups: list[int] = []
         self.scanner = Scanner()
         self.header_line = self.stray_zeros = 0
         self.header_words: list[str] = []
@@ -78,6 +92,7 @@ class _Reader:
         self.declared: tuple[int, int] | None = None
         # The header's number of projected variables, which few files give.
         self.declared_projected: int | None = None
+        self.declared_groups: int | None = None
         # The first line that says that the file has a projection.
         self.announcing_line = 0
         self.comments: list[str] = []
@@ -88,21 +103,29 @@ class _Reader:
         # The faults above the header: a title, if a header does follow.
         self.title: list[InputError] = []
         self.ended = False
-        self.warnings: dict[str, str] = {}
 
     def read(self, max_bytes: int) -> Cnf:
-        self._take_chunks(text_chunks(self.source, max_bytes))
+        is_opb, chunks = sniffed(text_chunks(self.source, max_bytes))
+        cnf = OpbReader(self.report).read(chunks) if is_opb else self._read_dimacs(chunks)
+        self.report.issue_warnings(stacklevel=3)
+        return cnf
+
+    def _read_dimacs(self, chunks: Iterable[bytes]) -> Cnf:
+        self._take_chunks(chunks)
         if self.title:
             raise self.title[0]
         self._end_query()
         self._check_projection()
-        clauses = self._clauses()
+        clauses, constraints = self._clauses()
+        if self.format == "gcnf" and len(self.groups) != clauses.count():
+            raise self._error(
+                "the last clauses have no group, such as {1}", self.scanner.clause_line
+            )
         if self.queries and self.queries[-1].clause_count < clauses.count():
             self._warn("no `a` line follows the last clauses, so no answer depends on them")
-        cnf = Cnf(clauses, self._variable_count(), self.comments, self.projection)
+        count = self._variable_count()
+        cnf = Cnf(clauses, count, self.comments, self.projection, constraints=constraints)
         object.__setattr__(cnf, "_stray_zeros", self.stray_zeros)
-        for message in self.warnings.values():
-            warnings.warn(message, InputWarning, stacklevel=3)
         return cnf
 
     def _take_chunks(self, chunks: Iterable[bytes]) -> None:
@@ -141,7 +164,7 @@ class _Reader:
         if text[:1] in ("c", "C") and not self._in_word(text):
             self._comment(text)
             return ""
-        words = text.translate(_PLAIN).split()
+        words = text.translate(PLAIN_SIGNS).split()
         plain = " ".join(words)
         kind = words[0].lower() if words and not self.scanner.line_has_numbers else ""
         if plain.startswith(("#", "//")) or (plain[:1] == "%" and not self._has_begun()):
@@ -160,9 +183,81 @@ class _Reader:
             return " ".join(words[1:])
         elif self.open_query_line:
             return self._assumptions(words)
+        elif (rest := self._dialect(plain)) is not None:
+            return rest
         else:
             return self._numbers(plain, text)
         return ""
+
+    def _dialect(self, text: str) -> str | None:
+        """Take a group or a part of a constraint, if `text` begins with one, and give the rest."""
+        scanner = self.scanner
+        if self.format == "gcnf":
+            return self._group(text)
+        # Above the header, a line with any other word is a title.
+        is_title = not self.header_line and re.search(r"[^-+0-9 *<>=≤≥]", text[1:])
+        if is_title or self.format == "inccnf":
+            return None
+        if match := dialects.BOUND.match(text):
+            self._push([match[1]] if match[1] else [])
+            if self._is_marked():
+                raise self._error("an x or k line ends with 0, and takes no relation")
+            if scanner.line_has_numbers and not scanner.is_open():
+                raise self._error("this relation has no literals, since a 0 has ended them")
+            self._bound(match)
+        elif scanner.is_open() and scanner.line_has_numbers:
+            return None
+        elif match := dialects.XOR_START.match(text):
+            self._begin_line()
+            self._mark(dialects.XOR)
+        elif match := dialects.KNF_START.match(text):
+            self._begin_line()
+            self._mark(">=", int(match[1]))
+        elif match := dialects.WEIGHTED_START.match(text):
+            numbers = match[1].replace("*", " ").split()
+            if (match := dialects.BOUND.match(text, match.end())) is None:
+                raise self._error("the relation must be followed by a whole number")
+            self._begin_line()
+            self._push(numbers[1::2])
+            self._bound(match, tuple(map(int, numbers[::2])))
+        else:
+            return None
+        return text[match.end() :]
+
+    def _group(self, text: str) -> str | None:
+        if (match := dialects.GROUP_START.match(text)) is None:
+            return None
+        self._begin_line()
+        if len(self.groups) != self.scanner.clauses.count():
+            raise self._error("the clause before this group has none, or is missing")
+        if self.declared_groups is not None and int(match[1]) > self.declared_groups:
+            self._warn(f"a group is beyond the header's {self.declared_groups}")
+        self.groups.append(int(match[1]))
+        return text[match.end() :]
+
+    def _push(self, words: list[str]) -> None:
+        """Add literals to the clause under way."""
+        self.scanner.scan(" ".join([*map(str, self._literals([*words, "0"])), ""]).encode(), 0)
+
+    def _begin_line(self) -> None:
+        if self.scanner.is_open() or self._is_marked():
+            self._warn("the closing 0 before this line is missing")
+            self.scanner.close()
+
+    def _is_marked(self) -> bool:
+        """Whether the clause under way is a constraint."""
+        return bool(self.marks) and self.marks[-1].place == self.scanner.clauses.count()
+
+    def _mark(self, relation: str, bound: int = 0) -> None:
+        place = self.scanner.clauses.count()
+        self.marks.append(Mark(place, place + self.scanner.breaks.size, relation, bound))
+
+    def _bound(self, match: re.Match[str], weights: tuple[int, ...] | None = None) -> None:
+        """A relation ends the clause under way, in the place of its 0."""
+        self.scanner.close()
+        place, relation = self.scanner.clauses.count() - 1, dialects.plain_relation(match[2])
+        by_lines = place + self.scanner.breaks.size
+        self.marks.append(Mark(place, by_lines, relation, int(match[3]), weights))
 
     def _in_word(self, text: str) -> bool:
         """Whether a c amid literals begins a word, such as a misspelt literal, and no comment."""
@@ -246,7 +341,7 @@ class _Reader:
     def _literals(self, words: list[str]) -> list[int]:
         """The literals of a line that should end with its only 0."""
         scanner = Scanner()
-        data = " ".join([*words, ""]).translate(_PLAIN).encode()
+        data = " ".join([*words, ""]).translate(PLAIN_SIGNS).encode()
         if rest := data[scanner.scan(data, 0) :].split():
             raise self._error(_fault(rest[0].decode(), amid_numbers=True))
         if scanner.is_open() or not words:
@@ -262,8 +357,10 @@ class _Reader:
             if words == self.header_words and self._is_before_clauses():
                 return
             raise self._error(f"a second header; the first is on line {self.header_line}")
-        kind = words[1].lower()
-        if kind in ("cnf", "pcnf"):
+        kind = self.format = words[1].lower()
+        if kind in _ONE_COMMAND and kind != self.also_welcome:
+            raise self._error(f"the format is {describe(kind)} {_ONE_COMMAND[kind]}")
+        if kind in ("cnf", "pcnf", "cnf+", "knf", "gcnf"):
             match = re.fullmatch(_SIZES, " ".join(words[2:]))
             if match is None or int(match[1]) > MAX_VARIABLE:
                 raise self._error(
@@ -271,59 +368,71 @@ class _Reader:
                     f"{MAX_VARIABLE} variables, not {describe(' '.join(words))}"
                 )
             self.declared = int(match[1]), int(match[2])
-            self.declared_projected = None if match[3] is None else int(match[3])
+            third = None if match[3] is None else int(match[3])
+            if kind == "gcnf":
+                self.declared_groups = third
+            else:
+                self.declared_projected = third
             if kind == "pcnf":
                 self.announcing_line = self.scanner.line
         elif kind != "inccnf":
             weighted = " (weighted MaxSAT or weighted counting)" if kind == "wcnf" else ""
             raise self._error(f"the format is {describe(kind)}{weighted}, not cnf")
-        elif not self.allow_queries:
-            raise self._error("the format is 'inccnf' (incremental); only `trisat solve` reads it")
+        if self.marks and kind in _ONE_COMMAND:
+            raise self._error(
+                f"the format {kind} has no constraints, but one comes before this line"
+            )
         self.header_line, self.header_words = self.scanner.line, words
         if self.scanner.clauses.count() > 0 and not self.title:
             self._warn("the header comes after some clauses")
         elif self.scanner.clauses.count() > 0:
             raise self.title[0]
-        elif self.title or self.scanner.is_open():
+        elif self.title or self.scanner.is_open() or self.marks:
             self._warn("the text above this header is ignored")
             self.title.clear()
+            self.marks.clear()
             self.scanner.restart()
 
     def _is_before_clauses(self) -> bool:
         return self.scanner.clauses.count() == 0 and not self.scanner.is_open()
 
-    def _clauses(self) -> PackedClauses:
+    def _clauses(self) -> tuple[PackedClauses, list[Constraint]]:
         """The reading by zeros, unless only the reading by lines agrees with the header."""
         scanner = self.scanner
-        unclosed = scanner.is_open()
+        unclosed = scanner.is_open() or self._is_marked()
         if unclosed:
             scanner.close()
-        clauses = scanner.clauses
+        clauses, constraints = separated(scanner.clauses, {m.place: m for m in self.marks})
         if not self.header_line:
-            if clauses.count() == 0:
-                raise InputError(f"{self.name} holds no formula: it has no header and no clause")
+            if scanner.clauses.count() == 0:
+                raise InputError(
+                    f"{self.report.name} holds no formula: it has no header and no clause"
+                )
             self._warn("there is no 'p cnf' header", line=0)
         if self.declared is not None:
-            declared = self.declared[1]
-            stray = drop_stray_zeros(clauses, declared)
-            if clauses.count() < declared and scanner.breaks.size > 0:
-                by_lines = scanner.by_lines()
+            # Some writers count only the clauses, and leave the constraints out.
+            others = 0 if clauses.count() == self.declared[1] else len(constraints)
+            declared = self.declared[1] - others
+            stray = drop_stray_zeros(clauses, max(declared, 0))
+            if clauses.count() < declared and scanner.breaks.size > 0 and self.format != "gcnf":
+                marks = {mark.place_by_lines: mark for mark in self.marks}
+                by_lines, constraints_by_lines = separated(scanner.by_lines(), marks)
                 drop_stray_zeros(by_lines, declared)
                 if by_lines.count() == declared:
-                    cause = f"some lines lack their closing 0; as the header declares {declared}"
-                    self._warn(f"{cause} clauses, each line is read as one", line=0)
-                    return by_lines
+                    cause = "some lines lack their closing 0; as the header declares"
+                    self._warn(f"{cause} {declared + others} clauses, each line is read as one", 0)
+                    return by_lines, constraints_by_lines
             if stray:
                 self.stray_zeros = stray
                 self._warn("a lone 0 after the declared clauses is ignored", line=0)
             if clauses.count() != declared:
                 hint = "; is it cut short?" if clauses.count() < declared else ""
-                cause = f"the header declares {declared} clauses, but the file has"
-                self._warn(f"{cause} {clauses.count()}{hint}", self.header_line)
+                cause = f"the header declares {declared + others} clauses, but the file has"
+                self._warn(f"{cause} {clauses.count() + others}{hint}", self.header_line)
         if unclosed:
             cause = "the last clause begins here and runs to the end, with no closing 0"
             self._warn(cause, scanner.clause_line)
-        return clauses
+        return clauses, constraints
 
     def _variable_count(self) -> int:
         assumed = (abs(literal) for query in self.queries for literal in query.assumptions)
@@ -335,19 +444,12 @@ class _Reader:
             self._warn(f"variable {largest} is beyond the header's {self.declared[0]}", line)
         return max(largest, self.declared[0])
 
-    def _place(self, line: int | None) -> str:
-        """The file and a line of it: by default the current one, and none if `line` is 0."""
-        return self.name if line == 0 else f"{self.name}, line {line or self.scanner.line}"
-
     def _error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(f"{self._place(line)}: {cause}")
+        """By default on the current line."""
+        return self.report.error(cause, self.scanner.line if line is None else line)
 
     def _warn(self, cause: str, line: int | None = None) -> None:
-        """Note an oddity, once for each cause."""
-        message = f"{self._place(line)}: {cause}"
-        if self.strict:
-            raise InputError(message)
-        self.warnings.setdefault(cause, message)
+        self.report.warn(cause, self.scanner.line if line is None else line)
 
 
 def _is_header(words: list[str]) -> bool:
@@ -363,6 +465,6 @@ def _fault(word: str, amid_numbers: bool) -> str:
         return "-0 is not a literal: variables start at 1"
     if re.fullmatch(r"[-+]?[0-9]+", word):
         return f"{describe(word)} is out of range: variables are 1 to {MAX_VARIABLE}"
-    if not amid_numbers and re.fullmatch(r"(?i)[aeh]|x(-?[0-9]+)?", word):
+    if not amid_numbers and re.fullmatch(r"(?i)[aeh]", word):
         return f"{describe(word)} begins {_OTHER_LINES[word[0].lower()]}, which is not CNF"
     return f"expected a literal, not {describe(word)}"

@@ -11,8 +11,11 @@ from typing import IO, Any
 
 from trisat._core.clause_set import ClauseSet
 from trisat._core.cnf import Cnf, to_packed
+from trisat._core.constraint import Linear, Parity
 from trisat._core.errors import InputTypeError
 from trisat._core.literals import describe
+from trisat._core.neighbours import from_neighbour
+from trisat._formats.dialects import dialect_lines
 from trisat._formats.directives import is_factor, is_w_line, is_weight, projected_words
 from trisat._formats.output import writing
 from trisat._formats.scanner import clause_lines
@@ -27,8 +30,9 @@ def write_dimacs(
 ) -> None:
     """Write clauses, a `ClauseSet` or a `Cnf` as DIMACS, to a path or an open file.
 
-    A `Cnf` keeps its variable count, comments and projection. A path that ends in .gz, .bz2 or
-    .xz is compressed. An existing file is replaced only by a complete one. O(literals).
+    A `Cnf` keeps its variable count, comments and projection. Its constraints become XOR lines, or
+    those of `p knf` or `p cnf+`. A path that ends in .gz, .bz2 or .xz is compressed. An existing
+    file is replaced only by a complete one. O(literals).
 
     >>> import sys
     >>> write_dimacs(Cnf([[1, -2], [3]], comments=["lamps"], projection=[1]), sys.stdout)
@@ -38,7 +42,7 @@ def write_dimacs(
     1 -2 0
     3 0
     """
-    if not isinstance(formula, Cnf):
+    if not isinstance(formula := from_neighbour(formula), Cnf):
         formula = Cnf(formula.to_cnf() if isinstance(formula, ClauseSet) else formula)
     with ExitStack() as stack:
         file: Any = target
@@ -57,8 +61,14 @@ def _pieces(cnf: Cnf) -> Iterator[str]:
     comments = [str(comment) for comment in cnf.comments]
     for comment in filterfalse(is_w_line, comments):
         yield from _comment_lines(comment)
-    clauses = to_packed(cnf)
-    yield f"p cnf {cnf.variable_count} {clauses.count()}\n"
+    clauses = to_packed(cnf.clauses)
+    sets = [each for each in cnf.constraints if isinstance(each, ClauseSet)]
+    if sets:
+        clauses = clauses.copy()
+        for clause_set in sets:
+            clauses.extend(to_packed(clause_set.to_cnf()))
+    name, lines = dialect_lines([c for c in cnf.constraints if isinstance(c, Linear | Parity)])
+    yield f"p {name} {cnf.variable_count} {clauses.count() + len(lines)}\n"
     if cnf.projection is not None:
         yield " ".join(["c p show", *map(str, cnf.projection), "0\n"])
     # With a c before it, a weight would be read as a plain comment.
@@ -66,6 +76,7 @@ def _pieces(cnf: Cnf) -> Iterator[str]:
         yield " ".join(weight.translate(_BLANK_CONTROLS).split()) + "\n"
     for first in range(0, clauses.count(), _CLAUSES_PER_PIECE):
         yield clause_lines(clauses, first, min(first + _CLAUSES_PER_PIECE, clauses.count()))
+    yield from lines
 
 
 def _comment_lines(text: str) -> Iterator[str]:

@@ -21,6 +21,12 @@ from trisat._core.literals import describe
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 MAX_BYTES = 4096 * MEGABYTE
+# What word processors and web pages make of a minus sign, and the marks that cannot be seen.
+PLAIN_SIGNS = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+)
 _CHUNK_BYTES = 1 << 18
 _HEAD_BYTES = 512
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma", b"]\0\0": "lzma"}

@@ -11,11 +11,13 @@ from typing import Any
 import attrs
 
 from trisat._core import pickles
+from trisat._core.constraint import Constraint, Linear, Parity
 from trisat._core.errors import InputError
 from trisat._drivers.problem import Problem
 from trisat._engine.path import Path
 from trisat._formats.output import UnwritableError, check_writable, replacing
 from trisat._parallel.progress import Progress
+from trisat._trie.constraints import diagrams_of
 
 FORMAT = "trisat checkpoint"
 FORMAT_VERSION = 1
@@ -137,10 +139,8 @@ class Checkpoint:
 
     def _model(self, literals: list[int]) -> list[int]:
         model = self._inner(literals)
-        if self._problem.diagram is not None:
-            from trisat._drivers.symbolic.unlisted import with_definitions
-
-            model = with_definitions(self._problem, model)
+        if self._problem.has_helpers:
+            model = self._problem.with_helpers(model)
         try:
             self._problem.checked(model)
         except AssertionError:
@@ -163,12 +163,18 @@ def _checksum(content: dict[str, Any]) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def _as_data(constraint: Constraint) -> object:
+    if isinstance(constraint, Linear | Parity):
+        return attrs.astuple(constraint)
+    return diagrams_of(constraint)[0].words.to_list()
+
+
 def _digest(question: str, problem: Problem) -> str:
     """Of the input as it was given, which no change to normalisation can alter."""
     outer, declared = problem.numbering.outer_literals, problem.declared
     # Ascending, so they are 1 to n just if the last is n.
     is_range = not declared or declared[-1] == len(declared)
-    asked = {
+    asked: dict[str, object] = {
         "question": question,
         "variables": len(declared) if is_range else list(declared),
         "assumptions": sorted(outer(problem.assumptions)),
@@ -176,6 +182,8 @@ def _digest(question: str, problem: Problem) -> str:
         # A trie that is too large to list is known by its definitions, in inner literals.
         "names": problem.numbering.names() if problem.original is None else None,
     }
+    if problem.constraints:
+        asked["constraints"] = list(map(_as_data, problem.constraints))
     clauses = problem.clauses if problem.original is None else problem.original
     digest = hashlib.sha256(f"{_checksum(asked)} {clauses.count()} ".encode())
     digest.update(pickles.to_bytes(clauses.bounds))

@@ -127,7 +127,7 @@ def _new_search(formula: Formula, job: Job) -> PathSearch | Counter:
         return cube_search(job, formula.model)
     if job.options.algorithm in ("auto", "cdcl"):
         return CubesBySolving(job, Conquer(job), wants_valuation=True)
-    if job.options.driver.enumerates and job.problem.diagram is None:
+    if job.options.driver.enumerates and not job.problem.has_helpers:
         return dispatch.path_search(job)
     return CubesBySolving(job, dispatch.FromScratch(job), wants_valuation=True)
 

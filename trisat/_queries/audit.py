@@ -14,13 +14,14 @@ from typing import TypeVar
 
 import attrs
 
+from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import LimitError, PluginError, TimeLimitError, UsageError
 from trisat._core.int_map import int_set
-from trisat._core.packed import PackedClauses
 from trisat._core.plugins import Plugin, blamed, users_frames
 from trisat._drivers import dispatch
 from trisat._drivers.job import Job
 from trisat._drivers.options import Options, new_options
+from trisat._drivers.problem import is_model
 
 _Answer = TypeVar("_Answer")
 # A structure may be better than ours, so we try only as long as it did, or this long.
@@ -53,8 +54,8 @@ def confirm_refutation(job: Job, core: list[int]) -> None:
             raise PluginError(f"{_title(job.options)} refuted a formula that has a model")
 
 
-def confirm_model(options: Options, clauses: PackedClauses, model: list[int]) -> None:
-    if clauses.first_unsatisfied(int_set(model)) >= 0:
+def confirm_model(options: Options, cnf: Cnf, model: list[int]) -> None:
+    if not is_model(model, to_packed(cnf.clauses), cnf.constraints):
         raise PluginError(f"{_title(options)} gave a wrong model")
 
 

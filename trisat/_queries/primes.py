@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import islice
-from typing import TypeVar
 
-from trisat._core.budget import UNLIMITED, Budget
-from trisat._core.errors import WorkLimitError
+from trisat._core.budget import UNLIMITED, within_visits
 from trisat._core.limits import new_budget
 from trisat._core.packed import pack
 from trisat._drivers.problem import Input, Problem, new_problem
@@ -19,8 +17,6 @@ from trisat._trie.algebra import Algebra
 from trisat._trie.building import prefix_tree
 from trisat._trie.diagram import Diagram
 from trisat._trie.values import Trie
-
-_T = TypeVar("_T")
 
 _FIRST_ALLOWANCE = 200_000
 # What it costs to find one implicant by search.
@@ -48,12 +44,12 @@ def prime_implicates(
         turns = _turns(problem)
         while True:
             allowance, searches = next(turns)
-            if (primes := _within(allowance, tison.run)) is not None:
+            if (primes := within_visits(allowance, tison.run)) is not None:
                 return primes
             fresh = list(islice(search, searches))
             terms += fresh
             if len(fresh) < searches:
-                dual = _within(allowance, partial(_dual, prefix_tree(pack(terms))))
+                dual = within_visits(allowance, partial(_dual, prefix_tree(pack(terms))))
                 if dual is not None:
                     return Trie._from_diagram(dual)
 
@@ -98,7 +94,7 @@ def _implicants(trie: Trie) -> Iterator[Term]:
     search = implicants_by_search(problem)
     found: set[Term] = set()
     for allowance, searches in _turns(problem):
-        if (dual := _within(allowance, partial(_dual, diagram))) is not None:
+        if (dual := within_visits(allowance, partial(_dual, diagram))) is not None:
             yield from (term for term in dual.clauses() if term not in found)
             return
         for _ in range(searches):
@@ -118,18 +114,6 @@ def _turns(problem: Problem) -> Iterator[tuple[int, int]]:
     while True:
         yield allowance, 1 + allowance // price
         allowance *= 2
-
-
-def _within(allowance: int, work: Callable[[], _T]) -> _T | None:
-    """The result of `work`, if it takes at most `allowance` visits."""
-    with Budget() as budget:
-        budget.visit_limit = allowance
-        try:
-            return work()
-        except WorkLimitError:
-            if budget.visits <= allowance:
-                raise
-            return None
 
 
 def _dual(diagram: Diagram) -> Diagram:

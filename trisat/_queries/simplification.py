@@ -15,8 +15,9 @@ from trisat._core.extension import Extension, completed
 from trisat._core.int_map import int_set
 from trisat._core.limits import new_budget
 from trisat._core.literals import check_literals, check_variables
+from trisat._core.neighbours import from_neighbour
 from trisat._core.numbering import numbered
-from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, from_neighbour, new_problem
+from trisat._drivers.problem import MAX_UNUSED_IN_MODEL, Input, new_problem
 from trisat._engine.monitor import Monitor
 from trisat._formats.directives import is_factor, is_weight
 from trisat._inprocess.simplifier import simplified
@@ -84,6 +85,8 @@ def simplify(
         problem = new_problem(x, project=[*check_variables(keep, "keep"), *(projection or ())])
         if problem.diagram is not None:
             raise SizeLimitError("this trie has too many clauses to list; use minimize and forget")
+        if problem.has_helpers:
+            raise SizeLimitError("these constraints have too many clauses to list and simplify")
         extension, frozen = Extension(), problem.projection or []
         clauses = simplified(
             problem.clauses, problem.variable_count, Monitor(budget), frozen, extension, True

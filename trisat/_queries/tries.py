@@ -1,6 +1,7 @@
 """Whatever `solve` takes, as a trie."""
 
-from trisat._drivers.problem import Input, from_neighbour
+from trisat._core.neighbours import from_neighbour
+from trisat._drivers.problem import Input
 from trisat._trie.values import Trie
 
 

@@ -66,6 +66,10 @@ class Algebra:
         return found
 
     def load(self, diagram: Diagram) -> i64:
+        return i64(self.load_nodes(diagram)[diagram.root])
+
+    def load_nodes(self, diagram: Diagram) -> vec[i32]:
+        """What each node of the diagram is here."""
         budget = current_budget()
         self.store.reserve(diagram.size())
         made = zeros(diagram.size())
@@ -74,7 +78,7 @@ class Algebra:
             budget.tick(1)
             p, n, r = made[diagram.p(node)], made[diagram.n(node)], made[diagram.r(node)]
             made[node] = i32(self.store.make(diagram.v(node), i64(p), i64(n), i64(r)))
-        return i64(made[diagram.root])
+        return made
 
     def diagram(self, root: i64, only_positive: bool = False) -> Diagram:
         """The nodes that `root` reaches. Equal tries give equal diagrams, from any store.

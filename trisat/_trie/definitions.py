@@ -14,12 +14,23 @@ def definitions(diagram: Diagram, numbering: Numbering) -> PackedClauses:
 
     The old variables determine the new ones, so the number of models stays the same.
     """
+    clauses = PackedClauses()
+    define_nodes(diagram, numbering, clauses, clauses)
+    return clauses
+
+
+def define_nodes(
+    diagram: Diagram, numbering: Numbering, clauses: PackedClauses, assertions: PackedClauses
+) -> None:
+    """As `definitions`, but the unit for the root goes to `assertions`.
+
+    A checkpoint knows such a trie by these clauses, so neither they nor their order may change.
+    """
     budget = current_budget()
     first = numbering.fresh(diagram.size())
-    clauses = PackedClauses()
     clauses.add([first + NIL])
     clauses.add([-(first + END)])
-    clauses.add([first + diagram.root])
+    assertions.add([first + diagram.root])
     for node in range(END + 1, diagram.size()):
         budget.tick(16)
         x, v = first + node, diagram.v(node)
@@ -29,4 +40,3 @@ def definitions(diagram: Diagram, numbering: Numbering) -> PackedClauses:
         clauses.add([-x, r])
         clauses.add([x, v, -p, -r])
         clauses.add([x, -v, -n, -r])
-    return clauses

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 from typing import ClassVar, Self
 
 from trisat._core import inspection, pickles
 from trisat._core.clause_set import ClauseSet, packed_from
 from trisat._core.cnf import Clause, Cnf
 from trisat._core.conditioning import assuming, statuses
+from trisat._core.constraint import Constraint
 from trisat._core.int_map import IntMap
 from trisat._core.literals import check_literal, check_literals
 from trisat._trie.building import prefix_tree
@@ -50,7 +52,17 @@ class DiagramSet(ClauseSet):
         if hasattr(clauses, "_diagram"):
             # Another trie may have far too many clauses to list.
             return cls._from_diagram(clauses._diagram())
+        if isinstance(clauses, Cnf) and clauses.constraints:
+            parts = map(cls._of_constraint, clauses.constraints)
+            return reduce(cls.merge, parts, cls.from_clauses(clauses.clauses))
         return cls._from_diagram(prefix_tree(packed_from(clauses)))
+
+    @classmethod
+    def _of_constraint(cls, constraint: Constraint) -> Self:
+        # Imported late, since most programs have no constraint.
+        from trisat._trie.constraints import diagrams_of
+
+        return reduce(cls.merge, map(cls._from_diagram, diagrams_of(constraint)))
 
     def clauses(self) -> Iterator[Clause]:
         """Each clause once, as a tuple sorted by variable. O(nodes), then O(length) a clause."""

@@ -13,8 +13,9 @@ from trisat._core.arrays import int_vector
 from trisat._core.clause_set import packed_from
 from trisat._core.cnf import Cnf, to_packed
 from trisat._core.errors import InputError, UsageError
+from trisat._core.neighbours import from_neighbour
 from trisat._core.numbering import numbered
-from trisat._drivers.problem import Input, from_neighbour
+from trisat._drivers.problem import Input
 from trisat._formats.dimacs import read_dimacs
 from trisat._formats.text import MAX_BYTES
 from trisat.compare._report.markup import printable

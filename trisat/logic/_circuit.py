@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+import operator
 from collections import Counter
 from collections.abc import Callable
 
 from trisat._core.budget import current_budget
-from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Implies, Not, Or, Xor
+from trisat._core.constraint import Linear, linear
+from trisat.logic._counter import Connectives, counted
+from trisat.logic._formula import (
+    And,
+    Atom,
+    Cardinality,
+    Constant,
+    Formula,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Xor,
+)
 from trisat.logic._walk import fold
 
 # The literal that always holds. It is above every variable, and no gate has it as an input.
 ALWAYS = 1 << 40
+_RELATIONS: dict[str | bool, str] = {"AtMost": "<=", "AtLeast": ">=", "Exactly": "="}
 
 
 class Circuit:
@@ -18,9 +33,13 @@ class Circuit:
 
     A negative literal is a negation, so `p | q` is the negative of a conjunction. Constants are
     folded away, and subformulas that are equal, or differ only in that way, are one gate.
+
+    With `has_constraints`, an outer conjunct that bounds literals goes to `constraints` instead.
     """
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, has_constraints: bool = False) -> None:
+        self.constraints: list[Linear] = []
+        self._asserted = _outer_conjuncts(formula) if has_constraints else set()
         self.atoms = formula.atoms()
         # The inputs of each gate, under whichever of its two literals is their conjunction or XOR.
         self.conjunctions: dict[int, tuple[int, int]] = {}
@@ -75,9 +94,16 @@ class Circuit:
             case Not():
                 return -inputs[0]
             case And():
-                return self._conjoin(inputs[0], inputs[1], sign=1)
+                return self._conjoin(inputs[0], inputs[1])
             case Or():
-                return -self._conjoin(-inputs[0], -inputs[1], sign=-1)
+                return self._disjoin(inputs[0], inputs[1])
+            case Cardinality() if id(node) in self._asserted and not any(map(self.is_gate, inputs)):
+                relation = _RELATIONS[node._label]
+                self.constraints.append(linear(inputs, [1] * len(inputs), relation, node.bound))
+                return ALWAYS
+            case Cardinality():
+                gates = Connectives(ALWAYS, operator.neg, self._conjoin, self._disjoin)
+                return counted(node._label, node.bound, inputs, gates)
             case Implies():
                 return -self._conjoin(inputs[0], -inputs[1], sign=-1)
             case Xor():
@@ -87,7 +113,7 @@ class Circuit:
         assert isinstance(node, Constant)
         return ALWAYS if node.value else -ALWAYS
 
-    def _conjoin(self, a: int, b: int, sign: int) -> int:
+    def _conjoin(self, a: int, b: int, sign: int = 1) -> int:
         """The literal of `a ∧ b`. A new gate takes `sign`, so that `p | q` is positive too."""
         if a == -b or -ALWAYS in (a, b):
             return -ALWAYS
@@ -99,6 +125,9 @@ class Circuit:
             self._conjunction_of[key] = sign * self._last
             self.conjunctions[sign * self._last] = a, b
         return self._conjunction_of[key]
+
+    def _disjoin(self, a: int, b: int) -> int:
+        return -self._conjoin(-a, -b, sign=-1)
 
     def _add(self, a: int, b: int, sign: int) -> int:
         """The literal of `a ⊕ b`, with `sign` as for `_conjoin`."""
@@ -126,3 +155,14 @@ class Circuit:
                 uses[abs(a)] += 1
                 uses[abs(b)] += 1
         return uses
+
+
+def _outer_conjuncts(formula: Formula) -> set[int]:
+    """By their `id`."""
+    found, waiting, budget = set(), [formula], current_budget()
+    while waiting:
+        budget.tick(10)
+        if id(node := waiting.pop()) not in found:
+            found.add(id(node))
+            waiting += node.operands if isinstance(node, And) else ()
+    return found

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from itertools import count, islice
 
 from trisat._core.budget import current_budget
+from trisat._core.cnf import Cnf
 from trisat._core.errors import UsageError
 from trisat._core.literals import describe
 from trisat.logic._circuit import ALWAYS, Circuit
@@ -72,8 +73,8 @@ class Encoder:
     """`clauses` over the atoms, which are 1 to n, and then a variable for each of `gates`."""
 
     @_collector_paused()
-    def __init__(self, formula: Formula, style: str) -> None:
-        self.circuit = Circuit(formula)
+    def __init__(self, formula: Formula, style: str, has_constraints: bool = False) -> None:
+        self.circuit = Circuit(formula, has_constraints)
         self._style = style
         self._terms = _term_counts(self.circuit)
         clauses = self._outer_clauses()
@@ -83,6 +84,10 @@ class Encoder:
         for variable, gate in enumerate(self.gates, len(self.circuit.atoms) + 1):
             self._renumbered[gate], self._renumbered[-gate] = variable, -variable
         self.clauses = [self._renumber(clause) for clause in clauses]
+
+    def cnf(self, projection: list[int] | None = None) -> Cnf:
+        constraints = self.circuit.constraints
+        return Cnf(self.clauses, self.variable_count, (), projection, constraints=constraints)
 
     def definition(self, gate: int, literals: Literals) -> Formula:
         """What the variable of `gate` stands for."""

@@ -9,13 +9,15 @@ import attrs
 
 from trisat._core import pickles
 from trisat._core.budget import current_budget
+from trisat._core.constraint import check_integer
 from trisat._core.errors import InputTypeError
 from trisat._core.literals import describe
+from trisat.logic._counter import counted
 from trisat.logic._printer import to_repr, to_text
-from trisat.logic._semantics import evaluate, truth_table
+from trisat.logic._semantics import BITS, evaluate, truth_table
 from trisat.logic._walk import fold, subformulas
 
-# A constant's value, an atom's name, or a connective's name and the rows of its operands.
+# A constant's value, an atom's name, or a connective's name, any bound, and its operands' rows.
 Row = bool | str | tuple[Any, ...]
 
 
@@ -31,7 +33,7 @@ class Formula:
     parse('p & q -> ~p')
     """
 
-    _PICKLE_VERSIONS: ClassVar = (1,)
+    _PICKLE_VERSIONS: ClassVar = (1, 2)
     operands: tuple[Formula, ...] = attrs.field(init=False)
     _hash: int = attrs.field(init=False)
 
@@ -73,7 +75,7 @@ class Formula:
         def combine(node: Formula, operands: list[Formula]) -> Formula:
             if isinstance(node, Atom):
                 return replacing.get(node.name, node)
-            return type(node)(*operands) if operands else node
+            return node._with(operands) if operands else node
 
         return fold(self, combine)
 
@@ -131,7 +133,8 @@ class Formula:
         return self
 
     def __reduce__(self) -> pickles.Reduced:
-        return pickles.reduce("trisat.logic.Formula", 1, self._rows())
+        version = 2 if any(node._parameters for node in subformulas(self)) else 1
+        return pickles.reduce("trisat.logic.Formula", version, self._rows())
 
     @property
     def _label(self) -> str | bool:
@@ -139,12 +142,21 @@ class Formula:
             return self.name
         return self.value if isinstance(self, Constant) else type(self).__name__
 
+    @property
+    def _parameters(self) -> tuple[int, ...]:
+        """What a connective takes before its operands."""
+        return ()
+
+    def _with(self, operands: list[Formula]) -> Formula:
+        """The same connective on other operands."""
+        return type(self)(*operands)
+
     def _rows(self) -> list[Row]:
         """Each distinct subformula once, operands first. Equal formulas have equal rows."""
         rows: dict[Row, int] = {}
 
         def number(node: Formula, operands: list[int]) -> int:
-            row = (node._label, *operands) if operands else node._label
+            row = (node._label, *node._parameters, *operands) if operands else node._label
             return rows.setdefault(row, len(rows))
 
         fold(self, number)
@@ -155,7 +167,8 @@ class Formula:
         nodes: list[Formula] = []
         for row in rows:
             if isinstance(row, tuple):
-                nodes.append(_CONNECTIVES[row[0]](*[nodes[i] for i in row[1:]]))
+                first = 2 if row[0] in CARDINALITIES else 1
+                nodes.append(_CONNECTIVES[row[0]](*row[1:first], *[nodes[i] for i in row[first:]]))
             else:
                 nodes.append(Atom(row) if isinstance(row, str) else Constant(row))
         return nodes[-1]
@@ -237,13 +250,11 @@ class Binary(Formula):
 
     @classmethod
     def _chain(cls, operands: tuple[Any, ...], neutral: Formula) -> Formula:
-        if len(operands) == 1 and is_collection(operands[0]):
-            operands = tuple(operands[0])
-        budget = current_budget()
-        chain = check_formula(operands[0]) if operands else neutral
-        for operand in operands[1:]:
+        budget, checked = current_budget(), _checked_operands(operands)
+        chain = checked[0] if checked else neutral
+        for operand in checked[1:]:
             budget.tick(10)
-            chain = cls._join(chain, check_formula(operand))
+            chain = cls._join(chain, operand)
         return chain
 
     @property
@@ -325,6 +336,66 @@ class Iff(Binary):
     __slots__ = ()
 
 
+@attrs.frozen(init=False, repr=False, eq=False, match_args=False, getstate_setstate=False)
+class Cardinality(Formula):
+    """A `bound` on the number of true `operands`. With no operands it gives `TRUE` or `FALSE`."""
+
+    __match_args__ = ("bound", "operands")
+    bound: int = attrs.field(init=False)
+
+    def __new__(cls, bound: int, *operands: Operands) -> Formula:  # type: ignore[misc]
+        if isinstance(bound, bool | Formula):
+            raise InputTypeError(f"{cls.__name__} takes its bound first, not {describe(bound)}")
+        bound, checked = check_integer(bound, "the bound"), _checked_operands(operands)
+        if not checked:
+            return TRUE if counted(cls.__name__, bound, [], BITS) else FALSE
+        node = _node(cls, checked, (bound, *[operand._hash for operand in checked]))
+        object.__setattr__(node, "bound", bound)
+        return node
+
+    def _with(self, operands: list[Formula]) -> Formula:
+        return type(self)(self.bound, *operands)
+
+    @property
+    def _parameters(self) -> tuple[int, ...]:
+        return (self.bound,)
+
+
+@final
+class AtMost(Cardinality):
+    """At most `bound` of the operands are true. As for `And`, they may come as one iterable.
+
+    It is made in O(operands). As clauses it costs O(bound × operands).
+
+    >>> AtMost(1, map(Atom, "pqr"))
+    parse('AtMost(1, p, q, r)')
+    """
+
+    __slots__ = ()
+
+
+@final
+class AtLeast(Cardinality):
+    """At least `bound` of the operands are true. Otherwise as `AtMost`.
+
+    >>> AtLeast(2, Atom("p"), True).evaluate({"p": False})
+    False
+    """
+
+    __slots__ = ()
+
+
+@final
+class Exactly(Cardinality):
+    """Exactly `bound` of the operands are true. Otherwise as `AtMost`.
+
+    >>> Exactly(1, Atom("p"), Atom("q")).bound
+    1
+    """
+
+    __slots__ = ()
+
+
 F = TypeVar("F", bound=Formula)
 
 
@@ -337,8 +408,9 @@ def _node(kind: type[F], operands: tuple[Formula, ...], key: object) -> F:
 
 TRUE = Constant(True)
 FALSE = Constant(False)
+CARDINALITIES = {kind.__name__: kind for kind in (AtMost, AtLeast, Exactly)}
 _CONNECTIVES: dict[str, Callable[..., Formula]] = {
-    kind.__name__: kind for kind in (Not, And, Or, Xor, Implies, Iff)
+    kind.__name__: kind for kind in (Not, And, Or, Xor, Implies, Iff, *CARDINALITIES.values())
 }
 
 
@@ -349,6 +421,11 @@ def check_formula(value: object) -> Formula:
         return TRUE if value else FALSE
     hint = "; write Atom(name) or parse(text)" if isinstance(value, str) else ""
     raise InputTypeError(f"expected a formula, not {describe(value)}{hint}")
+
+
+def _checked_operands(operands: tuple[Any, ...]) -> tuple[Formula, ...]:
+    is_one_iterable = len(operands) == 1 and is_collection(operands[0])
+    return tuple(map(check_formula, operands[0] if is_one_iterable else operands))
 
 
 def is_collection(value: object) -> bool:

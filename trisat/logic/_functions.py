@@ -11,7 +11,7 @@ def _equal(*operands: Formula) -> Formula:
 
 
 def _at_least(bound: int, operands: tuple[Formula, ...]) -> Formula:
-    """A sequential counter, of size O(bound × operands)."""
+    """Not `AtLeast`, since these texts must go on parsing to the formulas that users stored."""
     reached: list[Formula] = [TRUE, *[FALSE] * bound]
     for operand in operands:
         reached[1:] = [Or(enough, fewer & operand) for fewer, enough in pairwise(reached)]

@@ -11,6 +11,7 @@ from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 from trisat._core.errors import InputError, InputTypeError
 from trisat._core.literals import describe
 from trisat.logic._formula import (
+    CARDINALITIES,
     FALSE,
     TRUE,
     And,
@@ -43,6 +44,7 @@ _GRAMMAR = r"""
 ?operand:     _NOT operand    -> negation
             | _OPEN choice _CLOSE
             | (NAME | FUNCTION) _OPEN (choice (_COMMA choice)* _COMMA?)? _CLOSE -> call
+            | NAME _OPEN BOUND (_COMMA choice)* _COMMA? _CLOSE -> cardinality
             | NAME            -> bare_name
             | QUOTED          -> quoted_name
             | TRUE            -> true
@@ -70,7 +72,7 @@ QUOTED:   /"(?:[^"\\\r\n]|\\[^\r\n])*+"/
 // It takes in the sign of `-1`, which would otherwise be read as false.
 NAME:     /(?:-(?=\d))?/ LETTER+ ("." LETTER* | /\[[^\[\]()]*+\]?/)*
 LETTER:   /[\w']|[^\0-~\s¬\u2190-\u2bff\u200b\ufeff]/
-%declare FUNCTION
+%declare FUNCTION BOUND
 
 %ignore /[\s\u200b\ufeff]+/
 %ignore /(?:#|%|\/\/)[^\r\n\x85\u2028\u2029]*/
@@ -125,16 +127,23 @@ class _Builder(Transformer[Token, Formula]):
 
     def call(self, children: list[Any]) -> Formula:
         name, *operands = children
+        if name in CARDINALITIES:
+            problem = f"expected a whole number first, as in {name}(2, p, q, r)"
+            raise TextError(name.start_pos, problem)
         if name not in FUNCTIONS:
             raise TextError(
                 name.start_pos,
                 f"expected an operator between {describe(str(name))} and '(', "
-                f"or one of the functions {', '.join(FUNCTIONS)}",
+                f"or one of the functions {', '.join([*FUNCTIONS, *CARDINALITIES])}",
             )
         if (arity := ARITIES.get(name, len(operands))) != len(operands):
             problem = f"expected {arity} operands for {name}, but found {len(operands)}"
             raise TextError(name.start_pos, problem)
         return FUNCTIONS[name](*operands)
+
+    def cardinality(self, children: list[Any]) -> Formula:
+        name, bound, *operands = children
+        return CARDINALITIES[name](int(bound), *operands)
 
     def iff(self, operands: list[Formula]) -> Formula:
         return Iff(*operands)
@@ -202,6 +211,8 @@ def _expected(text: str, state: Any) -> str:
         return _OPERAND
     if isinstance(last := state.value_stack[-1], Token) and last.type == "FUNCTION":
         return f"'(' after {last.value!r}"
+    if isinstance(last, Token) and last.type == "BOUND":
+        return "',' after the bound"
     unclosed = []
     for item in state.value_stack:
         if isinstance(item, Token) and item.type in ("_OPEN", "_THEN"):

@@ -56,6 +56,9 @@ def _layout(node: Node) -> list[Node | str]:
     label = node._label
     if not node.operands:
         return [spell(label) if isinstance(label, str) else str(label).lower()]
+    if node._parameters:
+        listed: list[Node | str] = [part for operand in node.operands for part in (", ", operand)]
+        return [f"{label}({node._parameters[0]}", *listed, ")"]
     level = _PRECEDENCE[label]
     if label == "Not":
         return ["~", *_bracketed(node.operands[0], level)]
@@ -67,5 +70,5 @@ def _layout(node: Node) -> list[Node | str]:
 
 
 def _bracketed(operand: Node, level: int) -> list[Node | str]:
-    is_looser = operand.operands and _PRECEDENCE[operand._label] < level
+    is_looser = operand.operands and _PRECEDENCE.get(operand._label, level) < level
     return ["(", operand, ")"] if is_looser else [operand]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack, cast
 
 from trisat._api import counting, enumeration
 from trisat._api.solving import solve
@@ -19,6 +19,7 @@ from trisat.logic._formula import And, Atom, Formula, Iff, is_collection, name_o
 from trisat.logic._parser import as_formula
 
 Valuation = dict[str, bool]
+Premises = Formula | str | Iterable[Formula | str]
 Projection = Iterable[Atom | str] | Atom | None
 
 
@@ -83,7 +84,7 @@ def is_tautology(formula: Formula | str, **options: Unpack[Options]) -> bool:
 
 
 def entails(
-    premises: Formula | str | Iterable[Formula | str],
+    premises: Premises,
     conclusion: Formula | str,
     **options: Unpack[Options],
 ) -> bool:
@@ -92,9 +93,13 @@ def entails(
     >>> entails(["p -> q", "~q"], "~p")
     True
     """
-    if isinstance(premises, str) or not isinstance(premises, Iterable):
-        premises = [premises]
-    return is_tautology(And(*map(as_formula, premises)) >> as_formula(conclusion), **options)
+    premise = And(*map(as_formula, as_premises(premises)))
+    return is_tautology(premise >> as_formula(conclusion), **options)
+
+
+def as_premises(premises: Premises) -> list[Formula | str]:
+    is_one = isinstance(premises, str | Formula) or not isinstance(premises, Iterable)
+    return [cast("Formula | str", premises)] if is_one else list(cast("Iterable[str]", premises))
 
 
 def equivalent(first: Formula | str, second: Formula | str, **options: Unpack[Options]) -> bool:
@@ -156,12 +161,12 @@ def _budget(options: Options) -> Budget:
 
 def _encoded(formula: Formula | str, project: Projection) -> tuple[dict[int, str], Cnf]:
     """The atoms to report, by variable, and clauses with one model for each of the formula's."""
-    encoder = Encoder(as_formula(formula), "optimised")
+    encoder = Encoder(as_formula(formula), "optimised", has_constraints=True)
     atoms = dict(enumerate(encoder.circuit.atoms, 1))
     if project is None:
-        return atoms, Cnf(encoder.clauses, encoder.variable_count)
+        return atoms, encoder.cnf()
     atoms = _projected(atoms, project)
-    return atoms, Cnf(encoder.clauses, encoder.variable_count, projection=list(atoms))
+    return atoms, encoder.cnf(list(atoms))
 
 
 def _projected(atoms: dict[int, str], project: Any) -> dict[int, str]:

@@ -1,8 +1,22 @@
 """The normal forms that rewrite one connective at a time, after Harrison's Handbook, chapter 2."""
 
+import operator
 from collections.abc import Callable
 
-from trisat.logic._formula import FALSE, TRUE, And, Constant, Formula, Iff, Implies, Not, Or, Xor
+from trisat.logic._counter import Connectives, counted
+from trisat.logic._formula import (
+    FALSE,
+    TRUE,
+    And,
+    Cardinality,
+    Constant,
+    Formula,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Xor,
+)
 from trisat.logic._parser import as_formula
 from trisat.logic._walk import fold
 
@@ -37,7 +51,28 @@ def _without_constants(node: Formula, operands: list[Formula]) -> Formula:
             return conclusion if value else TRUE
         case Implies(), [premise, Constant(value)]:
             return TRUE if value else _negation(premise)
-    return type(node)(*operands)
+        case Cardinality(bound), _:
+            others = [operand for operand in operands if not isinstance(operand, Constant)]
+            return type(node)(bound - operands.count(TRUE), others)
+    return node._with(operands)
+
+
+def without_cardinalities(formula: Formula) -> Formula:
+    """Each written out as a counter, of size O(bound × operands)."""
+    folding = Connectives[Formula](
+        TRUE,
+        _negation,
+        lambda p, q: _without_constants(p & q, [p, q]),
+        lambda p, q: _without_constants(p | q, [p, q]),
+    )
+
+    def combine(node: Formula, operands: list[Formula]) -> Formula:
+        if isinstance(node, Cardinality):
+            return counted(node._label, node.bound, operands, folding)
+        is_same = all(map(operator.is_, operands, node.operands))
+        return node if is_same else node._with(operands)
+
+    return fold(formula, combine)
 
 
 def _negation(formula: Formula) -> Formula:
@@ -94,4 +129,4 @@ def _pushed(formula: Formula | str, iff: Callable[[_Pair, _Pair], _Pair]) -> For
                 return iff(left, right)[::-1]
         return node, _negation(node)
 
-    return fold(fold_constants(formula), combine)[0]
+    return fold(fold_constants(without_cardinalities(as_formula(formula))), combine)[0]

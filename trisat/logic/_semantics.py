@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any
 
 from trisat._core.errors import InputError, InputTypeError, SizeLimitError
 from trisat._core.literals import describe
+from trisat.logic._counter import Connectives, counted
 from trisat.logic._walk import Node, fold
 
 MAX_TABLE_ATOMS = 20
@@ -21,6 +23,7 @@ _BITWISE: dict[str | bool, Callable[..., int]] = {
     "Implies": lambda a, b: ~a | b,
     "Iff": lambda a, b: ~(a ^ b),
 }
+BITS = Connectives[int](-1, operator.invert, operator.and_, operator.or_)
 
 
 def evaluate(formula: Node, values: dict[str, Any]) -> bool:
@@ -59,6 +62,8 @@ def _column(formula: Node, column_of: Callable[[str], int]) -> int:
 
     def combine(node: Node, operands: list[int]) -> int:
         label = node._label
+        if node._parameters:
+            return counted(label, node._parameters[0], operands, BITS)
         if operands:
             return _BITWISE[label](*operands)
         return column_of(label) if isinstance(label, str) else -label

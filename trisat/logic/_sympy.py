@@ -11,6 +11,7 @@ from trisat._core.literals import describe
 from trisat.logic._formula import And, Atom, Constant, Formula, Iff, Or, Xor
 from trisat.logic._functions import FUNCTIONS
 from trisat.logic._parser import as_formula
+from trisat.logic._rewriting import without_cardinalities
 from trisat.logic._walk import fold
 
 # SymPy recurses, and walks a shared subformula each time that it occurs.
@@ -68,7 +69,7 @@ def to_sympy(formula: Formula | str) -> Any:
     Implies(p, q & ~r)
     """
     sympy = _sympy()
-    formula = as_formula(formula)
+    formula = without_cardinalities(as_formula(formula))
     fold(formula, _checked_extent)
     budget = current_budget()
     converted: dict[int, Any] = {}

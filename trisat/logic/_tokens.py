@@ -8,6 +8,7 @@ from lark.lark import PostLex
 
 from trisat._core.budget import current_budget
 from trisat._core.literals import describe
+from trisat.logic._formula import CARDINALITIES
 from trisat.logic._names import INFIX_WORDS, WORDS, TextError, read_name
 
 _CONSTANTS = {"0": "FALSE", "1": "TRUE"}
@@ -16,22 +17,25 @@ _OPERAND_ENDS = {"NAME", "QUOTED", "TRUE", "FALSE", "_CLOSE"}
 _BELOW_COMPARISON = {"&", "^", "|"}
 _COMPARISONS = {"_EQUAL", "_UNEQUAL"}
 _BINARY = {"_AND", "_XOR", "_OR", "_IMPLIES", "_IFF", *_COMPARISONS}
+_BOUND = re.compile(r"-?[0-9]{1,18}")
 _NUMBER = re.compile(r"-?\d")
 
 
 class Classifier(PostLex):
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
         budget = current_budget()
-        after_operand = False
+        after_operand, before = False, ("", "")
         # For each open bracket, the last operator in it that cannot stand beside a comparison.
         rivals: list[Token | None] = [None]
         for token in stream:
             budget.tick(50)
-            if token.type == "NAME":
+            if before[0] in CARDINALITIES and before[1] == "(" and _BOUND.fullmatch(token):
+                token.type = "BOUND"
+            elif token.type == "NAME":
                 _classify(token, after_operand)
             # The parser goes first, so from here on the token is known to be in its place.
             yield token
-            after_operand = token.type in _OPERAND_ENDS
+            after_operand, before = token.type in _OPERAND_ENDS, (before[1], token.value)
             if token.type == "_OPEN":
                 rivals.append(None)
             elif token.type == "_CLOSE":

@@ -16,6 +16,10 @@ class Node(Protocol):
     def _label(self) -> str | bool:
         """A connective's name if there are operands; else an atom's name or a constant's value."""
 
+    @property
+    def _parameters(self) -> tuple[int, ...]:
+        """The bound of a cardinality, and otherwise nothing."""
+
 
 N = TypeVar("N", bound=Node)
 T = TypeVar("T")

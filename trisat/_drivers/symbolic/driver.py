@@ -5,7 +5,7 @@ from trisat._drivers.dp import Elimination
 from trisat._drivers.job import Answer, Job
 from trisat._drivers.symbolic.orders import Orders, batches_of
 from trisat._drivers.symbolic.portfolio import Portfolio
-from trisat._drivers.symbolic.unlisted import original_trie, with_definitions
+from trisat._drivers.symbolic.unlisted import original_trie
 from trisat._trie.values import Trie
 
 _FIRST_WORK = 1000
@@ -22,7 +22,7 @@ def solve(job: Job) -> Answer:
         trie = original_trie(problem)
         job.monitor.built(trie.node_count)
         true = Elimination(trie, *rules).run()
-        return job.answer(None if true is None else with_definitions(problem, true))
+        return job.answer(None if true is None else problem.with_helpers(true))
     elimination = Elimination(job.clause_set(problem.conditioned()), *rules)
     true, variables = elimination.run(), range(1, problem.variable_count + 1)
     order = elimination.gone | dict.fromkeys(variables)

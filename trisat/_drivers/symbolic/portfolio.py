@@ -17,7 +17,7 @@ from trisat._drivers.job import Answer, Job
 from trisat._drivers.symbolic.attempt import MOST_TRUST, Attempt
 from trisat._drivers.symbolic.hypergraph import Hypergraph, scopes_of
 from trisat._drivers.symbolic.orders import STRATEGIES, Orders, batches_of
-from trisat._drivers.symbolic.unlisted import original_trie, with_definitions
+from trisat._drivers.symbolic.unlisted import original_trie
 from trisat._trie.values import Trie
 
 _PLANNING_SHARE = 1 / 12
@@ -132,5 +132,5 @@ class Portfolio:
     def _answer(self, winner: Attempt) -> Answer:
         job, valuation = self._job, winner.valuation
         if valuation is not None and job.problem.diagram is not None:
-            valuation = with_definitions(job.problem, valuation)
+            valuation = job.problem.with_helpers(valuation)
         return job.answer(valuation, winner.orders)

@@ -201,7 +201,9 @@ class Watches(Propagator):
         expected: list[tuple[int, int]] = []
         clause = arena.first_attached
         while clause < arena.size:
-            expected += sorted([(int(clause), int(arena.literal(clause, i))) for i in range(2)])
+            # One that is both was only ever a reason.
+            if not (arena.is_auxiliary(clause) and arena.is_garbage(clause)):
+                expected += sorted([(int(clause), int(arena.literal(clause, i))) for i in range(2)])
             clause = arena.after(clause)
         assert watches == expected, "a clause is not watched by just its first two literals"
 

@@ -12,6 +12,7 @@ from trisat._core.arrays import IntVector, byte_zeros, zeros
 from trisat._core.integers import times
 from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
+from trisat._core.union_find import find
 from trisat._engine.assignment import TRUE, UNASSIGNED
 from trisat._queries.counter.cache import Cache
 from trisat._queries.counter.truth_table import MAX_VARIABLES, TruthTable
@@ -126,10 +127,10 @@ class Splitter:
             anchors[clause] = remaining[0]
             is_shortened[clause] = u8(length < end - start)
             weight = i32(1 + (_BINARY_WEIGHT - 1) * i64(length == 2))
-            root = _find(parents, i64(remaining[0]))
+            root = find(parents, i64(remaining[0]))
             for i in range(length):
                 frequencies[i64(remaining[i])] += weight
-                other = _find(parents, i64(remaining[i]))
+                other = find(parents, i64(remaining[i]))
                 lower = min(root, other)
                 parents[root] = parents[other] = i32(lower)
                 root = lower
@@ -217,15 +218,6 @@ class Splitter:
             if score > highest and is_counted[v] != 0:
                 best, highest = v, score
         return best
-
-
-def _find(parents: vec[i32], variable: i64) -> i64:
-    parent = i64(parents[variable])
-    while parent != i64(parents[parent]):
-        parents[variable] = parents[parent]
-        variable = parent
-        parent = i64(parents[variable])
-    return parent
 
 
 def _gather(first: i64, following: vec[i32], into: IntVector) -> None:

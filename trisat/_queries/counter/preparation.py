@@ -5,20 +5,21 @@ from __future__ import annotations
 import attrs
 
 from trisat._core.extension import Extension
-from trisat._core.packed import PackedClauses
+from trisat._core.packed import PackedClauses, pack
 from trisat._drivers.job import Job
 from trisat._drivers.problem import Problem
 from trisat._inprocess.simplifier import simplified
-from trisat._queries.counter.backbone import with_backbone
 from trisat._queries.counter.cache import Cache, cache_bytes
 from trisat._queries.counter.definability import Definability
 from trisat._queries.counter.long_clauses import shortened
 from trisat._queries.counter.search import Counter
+from trisat._queries.fixed_literals import fixed_literals
 from trisat._queries.witness import Witness
 
 # Each step that searches may make this many visits for each literal, up to a limit.
 _EFFORT = 1000
 _MAX_VISITS = 20_000_000
+_CONFLICTS_PER_VARIABLE = 300
 
 
 @attrs.frozen
@@ -45,8 +46,9 @@ def prepared(job: Job, model: list[int]) -> Prepared:
         return monitor.budget.visits + min(_EFFORT * clauses.literals.size, _MAX_VISITS)
 
     clauses = simpler(job.conditioned(), projected)
-    clauses = with_backbone(clauses, Witness(job, clauses, count, model), limit(clauses))
-    clauses = simpler(clauses, projected)
+    witness, every = Witness(job, clauses, count, model), list(range(1, count + 1))
+    units = fixed_literals(witness, every, limit(clauses), _CONFLICTS_PER_VARIABLE)
+    clauses = simpler(clauses.joined(pack([unit] for unit in units)), projected)
 
     twins = Definability(clauses, problem.numbering.copy())
     witness = Witness(job, twins.clauses(), twins.variable_count, twins.doubled(model))

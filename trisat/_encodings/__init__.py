@@ -1,0 +1,1 @@
+"""Constraints as clauses, with helper variables that the user never sees."""
