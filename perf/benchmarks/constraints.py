@@ -16,13 +16,15 @@ from trisat._trie.thresholds import Sum
 from trisat.compare._instances import new_instance
 from trisat.constraints import at_least, at_most, exactly
 
-NEEDS = ("corpus", "pysat", "pycryptosat")
+NEEDS = ("corpus", "pysat", "pycryptosat", "pypblib")
 OURS, THEIRS = "trisat", "peer"
 _ENCODINGS = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
 _TINY = Cnf([[1], [-1]], constraints=[Linear((1, 2, 3), (1, 1, 1), 2, 2)])
 
 
 def _answer(satisfiable):
+    if satisfiable is None:
+        raise trisat.TimeLimitError
     return {"answer": "SAT" if satisfiable else "UNSAT"}
 
 
@@ -34,7 +36,7 @@ def clashing(n):
     chance = random.Random(0)
     literals = [chance.choice((v, -v)) for v in chance.sample(range(1, 10**6), n)]
     bounds = partial(at_most, literals, n // 2 - 1), partial(at_least, literals, n // 2)
-    return lambda: _answer(trisat.solve(bounds[0]() & bounds[1]()))
+    return lambda: _answer(trisat.solve(bounds[0]() & bounds[1]()).satisfiable)
 
 
 def building(who, n, bound):
@@ -47,7 +49,7 @@ def building(who, n, bound):
 
 
 def solving(cnf):
-    return lambda: _answer(trisat.solve(cnf))
+    return lambda: _answer(trisat.solve(cnf).satisfiable)
 
 
 def encoding(cnf, name):

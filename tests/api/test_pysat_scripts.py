@@ -128,7 +128,7 @@ def test_an_alias_takes_pysats_order_of_arguments_and_pickles():
         ours.Solver("zchaff")
 
 
-@pytest.mark.parametrize("name", ["add_atmost", "add_xor_clause", "dec_budget", "observe"])
+@pytest.mark.parametrize("name", ["dec_budget", "observe"])
 def test_what_is_lacking_is_refused_as_in_pysat(name):
     with pytest.raises(NotImplementedError, match="does not support"):
         getattr(ours.Solver(), name)([1, 2], 1)

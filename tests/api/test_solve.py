@@ -8,7 +8,7 @@ import attrs
 import cnfgen
 import pytest
 from hypothesis import given
-from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver as PySolver
 
 import trisat
@@ -305,12 +305,9 @@ def test_a_formula_of_cnfgen_keeps_its_declared_variables():
     assert not solve(cnfgen.PigeonholePrinciple(4, 3))
 
 
-def test_constraints_that_are_not_clauses_are_refused():
-    with_cardinality = CNFPlus()
-    with_cardinality.append([[1, 2], 1], is_atmost=True)
-    for formula in (with_cardinality, WCNF()):
-        with pytest.raises(InputError, match="only CNF"):
-            solve(formula)
+def test_soft_clauses_are_refused():
+    with pytest.raises(InputError, match="only hard ones"):
+        solve(WCNF())
 
 
 @pytest.mark.parametrize("algorithm", ["dpll", "trail"])

@@ -25,7 +25,9 @@ def hard(tmp_path):
 def test_version_and_help():
     assert run("--version") == (0, f"trisat {trisat.__version__} (compiled)\n", "")
     listed = re.findall(r"^  (\w+) ", run("--help").out.split("Commands:")[1], re.MULTILINE)
-    assert " ".join(listed) == "solve models count primes simplify prove cnf generate draw compare"
+    assert " ".join(listed) == (
+        "solve models count mus backbone primes simplify prove cnf generate draw compare"
+    )
     assert run().code == 2
 
 

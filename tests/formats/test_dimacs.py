@@ -96,7 +96,6 @@ def test_oddities_warn_once_or_fail_when_strict(text, cause):
         ("p edge 2 1\ne 1 2\n", "'edge'"),
         ("p inccnf\n1 0\na 1 0\n", "inccnf"),
         ("p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "line 2: .*QDIMACS"),
-        ("p cnf 2 1\nx1 2 0\n", "line 2: .*XOR"),
         *[
             (f"p cnf {n}\n", "VARIABLES CLAUSES")
             for n in ["", "3", "-3 2", "3 2 1", "3 2 1 1", "2147483647 0"]

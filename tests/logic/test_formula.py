@@ -122,7 +122,7 @@ def test_the_first_pickle_format_stays_readable():
     )
     assert pickle.loads(stored.format(1).encode()) == Iff(~p, TRUE)
     with pytest.raises(InputError, match="newer trisat"):
-        pickle.loads(stored.format(2).encode())
+        pickle.loads(stored.format(3).encode())
 
 
 @given(formulas())

@@ -88,7 +88,7 @@ def test_the_commands_take_jobs():
     listed = run("models", "-", "--jobs", 2, stdin=text)
     assert sorted(listed.values()) == sorted(run("models", "-", stdin=text).values())
     assert run("models", "-", "-j", 2, "--cubes", "--json", stdin=text).json()["count"] == 4
-    assert run("count", "-", "-j", 2, stdin="p cnf 1 1\nx 0\n").code == 1
+    assert run("count", "-", "-j", 2, stdin="p cnf 1 1\ny 0\n").code == 1
     assert not workers_of()
 
 

@@ -243,7 +243,10 @@ def constraining(rng, tally):
             encoding = CardEnc.atmost(literals, lines[-1].bound, top)
             plain, top = plain + encoding.clauses, max(top, encoding.nv)
     cnf = trisat.read_dimacs(io.StringIO(as_file(lines, count, clauses)))
-    chosen = any_options(rng, "cdcl") | {"structure": rng.choice(list(PROPAGATORS))}
+    chosen = any_options(rng, "cdcl") | {
+        "structure": rng.choice(list(PROPAGATORS)),
+        "heuristic": rng.choice(list(ACTIVITY)),
+    }
     solver = trisat.Solver(bootstrap_with=cnf, **chosen)
     for assumed in [any_literals(rng, clauses, size) for size in (0, 3, 6)]:
         result = trisat.solve(cnf, assumptions=assumed, **chosen)
