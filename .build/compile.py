@@ -18,6 +18,9 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 ROOT = Path(__file__).resolve().parent.parent
 MARK = b"# Compiled by mypyc."
+# The hints may draw warnings. Even unseen, the check of indentation takes GCC most of its time.
+QUIET = ["-w", "-Wno-misleading-indentation"]
+# Clang ignores the parameters, which are GCC's.
 TUNING = [
     "-ftree-vectorize",
     "--param=max-inline-insns-single=250",
@@ -72,8 +75,12 @@ def compile_into(target: Path) -> None:
     refuse_multiplying_ints(text)
     if os.name == "posix":
         source.write_text(hinted(text), encoding="utf-8")
-        # The hints may draw warnings. Clang ignores the parameters, which are GCC's.
-        flags = ["-w", f"-O{level}", *TUNING, *(ON_ALL_CORES if has_compiler(ON_ALL_CORES) else [])]
+        flags = [
+            *QUIET,
+            f"-O{level}",
+            *TUNING,
+            *(ON_ALL_CORES if has_compiler(ON_ALL_CORES) else []),
+        ]
         engine.extra_compile_args = [*engine.extra_compile_args, *flags]
         engine.extra_link_args = [*engine.extra_link_args, *flags]
     build(extensions, "built")

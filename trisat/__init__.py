@@ -13,13 +13,15 @@ from typing import TYPE_CHECKING
 
 from trisat._core.build import check_build as _check_build
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _check_build()
 
 if TYPE_CHECKING:
-    from trisat._api.counting import count as count
+    from trisat._api.counting import count as count, weighted_count as weighted_count
+    from trisat._api.ddnnf import Ddnnf as Ddnnf, to_ddnnf as to_ddnnf
     from trisat._api.enumeration import cubes as cubes, models as models
+    from trisat._api.sampling import sample as sample
     from trisat._api.solver import Solver as Solver
     from trisat._api.solving import solve as solve
     from trisat._core.clause_set import ClauseSet as ClauseSet
@@ -69,7 +71,9 @@ _HOMES = {
     "_api.solving": "solve",
     "_formats.dimacs": "read_dimacs",
     "_formats.dimacs_writer": "write_dimacs",
-    "_api.counting": "count",
+    "_api.counting": "count weighted_count",
+    "_api.ddnnf": "Ddnnf to_ddnnf",
+    "_api.sampling": "sample",
     "_queries.backbone": "backbone",
     "_queries.cores": "mus",
     "_queries.entailment": "entails equivalent",

@@ -43,7 +43,7 @@ __all__ = [
     "SolverNames",
 ]
 
-# PySAT's switches for features that are refused when they are used.
+# PySAT's switches for features that are always on here, or are refused when they are used.
 _IGNORED = ("native_card", "sync_with")
 
 
@@ -52,7 +52,7 @@ class NoSuchSolverError(UsageError):
 
 
 class SolverNames:
-    """The names that PySAT's `Solver` takes, by solver. Here they all mean the same."""
+    """The names that PySAT's `Solver` takes, by solver. Here they all run the same search."""
 
     cadical103 = ("cd", "cd103", "cdl", "cdl103", "cadical103")
     cadical153 = ("cd15", "cd153", "cdl15", "cdl153", "cadical153")
@@ -78,9 +78,30 @@ class SolverNames:
 
 
 _NAMES = {name for key, own in vars(SolverNames).items() if key[0] != "_" for name in own}
+_WITH_ATMOST = {*SolverNames.gluecard3, *SolverNames.gluecard4, *SolverNames.minicard}
 
 
-class Solver(solver.Solver):
+class _Alias(solver.Solver):
+    _offers_atmost = False
+
+    def supports_atmost(self) -> bool:
+        """As PySAT answers for this name, although `add_atmost` works under all.
+
+        A script then makes the same choice of encodings as it does on PySAT.
+        """
+        return self._offers_atmost and super().supports_atmost()
+
+    def activate_atmost(self) -> None:
+        """Makes `supports_atmost` true."""
+        self._offers_atmost = True
+
+    def _start(self, name: str, clauses: Input | None, options: dict[str, Any]) -> None:
+        used = {key: value for key, value in options.items() if key not in _IGNORED}
+        solver.Solver.__init__(self, None, clauses, **used)
+        self._offers_atmost = name.lower() in _WITH_ATMOST or bool(options.get("native_card"))
+
+
+class Solver(_Alias):
     """`trisat.Solver`, which also checks its `name` as PySAT does."""
 
     def __init__(
@@ -92,10 +113,10 @@ class Solver(solver.Solver):
     ) -> None:
         if not isinstance(name, str) or name.lower() not in _NAMES:
             raise NoSuchSolverError(f"there is no solver {name!r}; see SolverNames")
-        super().__init__(name, bootstrap_with, use_timer, **_used(options))
+        self._start(name, bootstrap_with, options)
 
 
-class _Named(solver.Solver):
+class _Named(_Alias):
     """`trisat.Solver`, with its arguments in the order of PySAT's classes for single solvers."""
 
     def __init__(
@@ -107,11 +128,7 @@ class _Named(solver.Solver):
         warm_start: bool = False,
         **options: Any,
     ) -> None:
-        super().__init__(None, bootstrap_with, with_proof=with_proof, **_used(options))
-
-
-def _used(options: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in options.items() if key not in _IGNORED}
+        self._start(type(self).__name__, bootstrap_with, options | {"with_proof": with_proof})
 
 
 class Cadical103(_Named):

@@ -1,9 +1,10 @@
 """cdcl with each technique switched off, on the application files that take Kissat under 4 s."""
 
 from harness import corpus
-from harness.figures import by_problem
+from harness.figures import by_problem, geometric_mean, ratio
 
 from trisat.compare._contenders import Contender
+from trisat.compare._verdicts import grouped
 
 NEEDS = ("corpus",)
 _OFF = (
@@ -26,4 +27,11 @@ def measure(lab):
 
 def report(records, page):
     page.standings("ablation", records, "cdcl")
+    rows, body = by_problem(records), []
+    for name in grouped(records, "contender"):
+        # One lucky or unlucky satisfiable file would move every mean, so these are left out here.
+        pairs = [(row[name], row["cdcl"]) for row in rows.values()]
+        pairs = [pair for pair in pairs if pair[0]["expected"] == "UNSAT"]
+        body.append([name, geometric_mean(ratio(*pair) for pair in pairs), len(pairs)])
+    page.table("On the unsatisfiable files", ["solver", "it ÷ cdcl", "files"], body)
     page.times("Time, loading included", by_problem(records))

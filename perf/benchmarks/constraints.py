@@ -2,12 +2,11 @@
 
 import random
 from functools import partial
-from importlib import import_module
 
 from harness import corpus
 from harness.figures import by_problem, mean_ratio, ratio, seconds, total_ratio
 from harness.lab import newest_peer
-from harness.tasks import Call
+from harness.tasks import Call, answer
 
 import trisat
 from trisat import Cnf, families
@@ -16,16 +15,10 @@ from trisat._trie.thresholds import Sum
 from trisat.compare._instances import new_instance
 from trisat.constraints import at_least, at_most, exactly
 
-NEEDS = ("corpus", "pysat", "pycryptosat", "pypblib")
+NEEDS = ("corpus", "pysat", "pycryptosat", "pindakaas")
 OURS, THEIRS = "trisat", "peer"
 _ENCODINGS = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
 _TINY = Cnf([[1], [-1]], constraints=[Linear((1, 2, 3), (1, 1, 1), 2, 2)])
-
-
-def _answer(satisfiable):
-    if satisfiable is None:
-        raise trisat.TimeLimitError
-    return {"answer": "SAT" if satisfiable else "UNSAT"}
 
 
 def counting(n):
@@ -36,7 +29,7 @@ def clashing(n):
     chance = random.Random(0)
     literals = [chance.choice((v, -v)) for v in chance.sample(range(1, 10**6), n)]
     bounds = partial(at_most, literals, n // 2 - 1), partial(at_least, literals, n // 2)
-    return lambda: _answer(trisat.solve(bounds[0]() & bounds[1]()).satisfiable)
+    return lambda: answer(trisat.solve(bounds[0]() & bounds[1]()).satisfiable)
 
 
 def building(who, n, bound):
@@ -49,15 +42,16 @@ def building(who, n, bound):
 
 
 def solving(cnf):
-    return lambda: _answer(trisat.solve(cnf).satisfiable)
+    return lambda: answer(trisat.solve(cnf).satisfiable)
 
 
 def encoding(cnf, name):
     """The peer is handed each constraint in normal form, and a plain clause as a clause."""
     from pysat.card import CardEnc, EncType
+    from pysat.pb import PBEnc
     from pysat.solvers import Solver
 
-    clauses, bounds = cnf.clauses.copy(), []
+    clauses, bounds, cadical = cnf.clauses.copy(), [], newest_peer("cadical")
     for terms in map(Sum, cnf.constraints):
         for _ in range(2):
             if terms.most == terms.total - 1:
@@ -68,15 +62,15 @@ def encoding(cnf, name):
 
     def work():
         top = cnf.variable_count
-        with Solver(name=newest_peer("cadical"), bootstrap_with=clauses) as solver:
+        with Solver(name=cadical, bootstrap_with=clauses) as solver:
             for literals, weights, bound in bounds:
                 if max(weights) == 1:
                     made = CardEnc.atmost(literals, bound, top, encoding=getattr(EncType, name))
                 else:
-                    made = import_module("pysat.pb").PBEnc.atmost(literals, weights, bound, top)
+                    made = PBEnc.atmost(literals, weights, bound, top)
                 top = max(top, made.nv)
                 solver.append_formula(made.clauses)
-            return _answer(solver.solve())
+            return answer(solver.solve())
 
     return work
 
@@ -91,7 +85,7 @@ def cryptominisat(cnf):
         solver.add_clauses(clauses)
         for row in rows:
             solver.add_xor_clause(*row)
-        return _answer(solver.solve()[0])
+        return answer(solver.solve()[0])
 
     return work
 

@@ -6,7 +6,7 @@ from time import perf_counter
 
 from harness import corpus
 from harness.figures import by_problem, largest, ratio, total
-from harness.tasks import Call
+from harness.tasks import Call, answer
 
 import trisat
 from trisat import families
@@ -92,7 +92,7 @@ def _formula(source):
 def _search(source, algorithm, jobs):
     cnf = _formula(source)
     if isinstance(source, str):
-        return lambda: {"answer": "SAT" if trisat.solve(cnf, jobs=jobs) else "UNSAT"}
+        return lambda: answer(trisat.solve(cnf, jobs=jobs).satisfiable)
     return lambda: _facts(sum(1 for _ in trisat.models(cnf, algorithm=algorithm, jobs=jobs)))
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from harness import corpus
 from harness.figures import by_problem, largest, mean_ratio, ratio
-from harness.tasks import Call
+from harness.tasks import Call, answer
 
-from trisat import TimeLimitError, families, solve, write_dimacs
+from trisat import families, solve, write_dimacs
 from trisat.compare._instances import new_instance
 from trisat.compare._report.tables import time_taken, whole
 from trisat.compare._timing.task import OK
@@ -25,13 +25,7 @@ _TINY = families.pigeonhole(3)
 
 
 def solving(cnf, algorithm, proof):
-    def work():
-        result = solve(cnf, algorithm=algorithm, proof=proof)
-        if result.satisfiable is None:
-            raise TimeLimitError(result.reason)
-        return {"answer": "SAT" if result else "UNSAT"}
-
-    return work
+    return lambda: answer(solve(cnf, algorithm=algorithm, proof=proof).satisfiable)
 
 
 def measure(lab):

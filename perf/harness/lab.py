@@ -8,7 +8,8 @@ from trisat import write_dimacs
 from trisat._core.budget import MEGABYTE
 from trisat._core.machine import default_memory_bytes
 from trisat.compare import _peers
-from trisat.compare._contenders import PEER, Contender
+from trisat.compare._contenders import PEER, REPLAY, Contender
+from trisat.compare._replay import STEPS
 from trisat.compare._study import new_cell
 from trisat.compare._timing.cells import Cell, measure
 from trisat.compare._timing.task import LONG_SECONDS, OK, Method
@@ -42,14 +43,14 @@ class Lab:
         write_dimacs(cnf, path)
         return str(path)
 
-    def search(self, instance, contender, every=False, steps=2000, **keywords):
+    def search(self, instance, contender, every=False, steps=STEPS, **keywords):
         """`contender` is "algorithm/structure", an algorithm, "peer/name", or a `Contender`."""
         method = self._method(keywords)
         who = contender if isinstance(contender, Contender) else Contender(*contender.split("/"))
         if who.algorithm == PEER:
             _peers.check(who.structure, every)
         cell = new_cell(instance, who, method, every, steps=steps)
-        if who.algorithm == "replay":
+        if who.algorithm == REPLAY:
             keywords["question"] = f"{steps} steps"
         return attrs.evolve(cell, labels={**cell.labels, **keywords})
 
@@ -72,7 +73,11 @@ class Lab:
             records.append(record)
             questions[record["problem"], record["question"]].append(record)
             for column, known in (("answer", "expected"), ("models", "expected_models")):
-                if record["outcome"] == OK and record.get(known) not in (None, record.get(column)):
+                if record["outcome"] == OK and record.get(known) not in (
+                    None,
+                    "",
+                    record.get(column),
+                ):
                     refute(record, f"it says {record.get(column)}, not {record[known]}")
         for rivals in questions.values():
             cross_check(rivals)
@@ -109,10 +114,6 @@ class Lab:
         )
 
     def _source(self, cell):
-        """An earlier cell of the same work will do, unless it was cut short at another limit."""
+        """An earlier cell of the same work and method will do."""
         key = tuple(cell.labels[column] for column in ("problem", "contender", "question"))
-        earlier = self._measured.setdefault(key, cell)
-        has_ended = earlier.runs and all(run.trial.outcome == OK for run in earlier.runs)
-        if not has_ended and earlier.method.timeout != cell.method.timeout:
-            self._measured[key] = cell
-        return self._measured[key]
+        return self._measured.setdefault((*key, cell.method), cell)

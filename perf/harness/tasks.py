@@ -9,7 +9,7 @@ from time import perf_counter
 
 import attrs
 
-from trisat import limits
+from trisat import TimeLimitError, limits
 from trisat.compare._timing.task import Task, Trial
 
 _STATUS = {"s SATISFIABLE": "SAT", "s UNSATISFIABLE": "UNSAT", "s UNKNOWN": "UNKNOWN"}
@@ -41,6 +41,13 @@ class Call(Task):
             return Trial(seconds, result if isinstance(result, dict) else {})
 
         return trial
+
+
+def answer(satisfiable):
+    """The column for a search, where None is a time-out."""
+    if satisfiable is None:
+        raise TimeLimitError
+    return {"answer": "SAT" if satisfiable else "UNSAT"}
 
 
 def python_command(*arguments):

@@ -128,6 +128,20 @@ def test_an_alias_takes_pysats_order_of_arguments_and_pickles():
         ours.Solver("zchaff")
 
 
+@pytest.mark.parametrize("name", ["m22", "g3", "minicard", "gc4", "cadical195"])
+def test_a_script_is_offered_atmost_where_pysat_offers_it(name):
+    solver = ours.Solver(name, [[1], [2]])
+    with theirs.Solver(name) as peer:
+        assert (
+            solver.supports_atmost()
+            == solver.copy().supports_atmost()
+            == bool(peer.supports_atmost())
+        )
+    solver.add_atmost([1, 2], 1)
+    assert not solver.solve()
+    assert (ours.Minicard().supports_atmost(), ours.Glucose3().supports_atmost()) == (True, False)
+
+
 @pytest.mark.parametrize("name", ["dec_budget", "observe"])
 def test_what_is_lacking_is_refused_as_in_pysat(name):
     with pytest.raises(NotImplementedError, match="does not support"):

@@ -11,7 +11,7 @@ from trisat.families import random_ksat
 from support.command import dimacs, run, start
 
 CLEAN = "p cnf 3 2\n1 -2 0\n2 3 0\n"
-READERS = ["solve", "models", "count", "primes", "simplify", "draw"]
+READERS = ["solve", "models", "count", "sample", "compile", "primes", "simplify", "draw"]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs signals or a terminal")
 
 
@@ -26,7 +26,8 @@ def test_version_and_help():
     assert run("--version") == (0, f"trisat {trisat.__version__} (compiled)\n", "")
     listed = re.findall(r"^  (\w+) ", run("--help").out.split("Commands:")[1], re.MULTILINE)
     assert " ".join(listed) == (
-        "solve models count mus backbone primes simplify prove cnf generate draw compare"
+        "solve models count sample compile mus backbone "
+        "primes simplify prove cnf generate draw compare"
     )
     assert run().code == 2
 

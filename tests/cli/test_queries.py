@@ -70,13 +70,6 @@ def test_counts_of_any_size_are_printed():
         assert digits(number) == str(Decimal(number))
 
 
-def test_a_weighted_file_is_solved_but_not_counted():
-    text = CLEAN + "c p weight 1 0.3 0\n"
-    done = run("count", "-", stdin=text)
-    assert (done.code, done.out, run("solve", "-", stdin=text).code) == (1, "", 10)
-    assert "weighted" in done.err
-
-
 @pytest.mark.parametrize(
     ("command", "text"), [("models", "p cnf 99 0\n"), ("count", HARD)], ids=["models", "count"]
 )

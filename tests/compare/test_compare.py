@@ -10,7 +10,7 @@ from trisat._drivers.registry import CLAUSE_SETS, PROPAGATORS
 from trisat.compare import DisagreementError, compare
 from trisat.compare._instances import instances
 from trisat.compare._records import COLUMNS
-from trisat.compare._study import Options
+from trisat.compare._study import StudyOptions
 
 from support import plugins
 
@@ -19,7 +19,7 @@ BRIEFLY = {"processes": 1, "values": 1}
 
 
 def labels(**options):
-    return [contender.label for contender in Options(**options).contenders()]
+    return [contender.label for contender in StudyOptions(**options).contenders()]
 
 
 def test_records_are_plain_and_count_what_solve_counts():

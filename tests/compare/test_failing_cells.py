@@ -2,7 +2,6 @@ import csv
 import signal
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
@@ -10,9 +9,10 @@ import pytest
 from trisat import families, write_dimacs
 from trisat.compare import compare
 from trisat.compare._report import folder
-from trisat.compare._study import Options, Study
+from trisat.compare._study import Study, StudyOptions
 
 from support import plugins
+from support.workers import eventually
 
 HOLE = {"hole": families.pigeonhole(3)}
 
@@ -22,13 +22,6 @@ def pids(tmp_path, monkeypatch):
     monkeypatch.setenv("PIDS", str(tmp_path / "pids"))
     (tmp_path / "pids").touch()
     return lambda: [int(word) for word in (tmp_path / "pids").read_text().split()]
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def is_gone(pid):
@@ -104,7 +97,7 @@ def test_a_signal_keeps_what_was_measured_and_leaves_no_process(number, code, pi
 
 def test_a_run_that_is_stopped_after_its_first_round_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(folder, "_images", lambda *_: [])
-    study = Study(HOLE, Options(structures="watched", algorithms="trail", output=tmp_path))
+    study = Study(HOLE, StudyOptions(structures="watched", algorithms="trail", output=tmp_path))
 
     def stop(cell):
         raise KeyboardInterrupt

@@ -59,6 +59,12 @@ def test_who_is_blamed(counts, outcomes):
     assert [r["outcome"] for r in rivals] == outcomes.split()
 
 
+def test_counts_are_compared_even_without_an_answer():
+    rivals = [record("p", str(n), 1.0, models=n, answer=None) for n in (3, 4)]
+    cross_check(rivals)
+    assert [r["outcome"] for r in rivals] == ["wrong", "wrong"]
+
+
 def test_noise_is_marked_and_one_process_proves_nothing():
     records = ranked(
         record("p", "a", 1.0, 1.2, 1.1),

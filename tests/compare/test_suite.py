@@ -2,7 +2,7 @@
 
 from trisat import solve
 from trisat._drivers.registry import CLAUSE_SETS
-from trisat.compare._study import Options, Study
+from trisat.compare._study import Study, StudyOptions
 from trisat.compare._suite import SIZES, generated, problem_names
 from trisat.compare._verdicts import grouped, heats
 
@@ -10,7 +10,7 @@ from support import plugins
 
 
 def planned(**options):
-    return heats(Study(None, Options(**options)).records())
+    return heats(Study(None, StudyOptions(**options)).records())
 
 
 def problems(heat):

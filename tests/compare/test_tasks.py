@@ -10,7 +10,7 @@ from trisat.compare import _peers
 from trisat.compare._contenders import PEER, REPLAY, Contender
 from trisat.compare._instances import new_instance
 from trisat.compare._replay import Replay
-from trisat.compare._searches import Search
+from trisat.compare._searches import SearchTask
 from trisat.compare._timing.task import Method
 
 from support import plugins
@@ -42,7 +42,7 @@ def test_every_peer_is_asked_rightly(every, clauses):
     count = model_count(instance.cnf)
     expected = "SAT" if count else "UNSAT", count if every else None
     for name in _peers.usual(every) + ["cdclkit"] * ("cdclkit" in _peers.installed()):
-        assert (name, trial(Search(instance, Contender(PEER, name), every)).answer) == (
+        assert (name, trial(SearchTask(instance, Contender(PEER, name), every)).answer) == (
             name,
             expected,
         )
@@ -52,7 +52,7 @@ def test_every_peer_is_asked_rightly(every, clauses):
 def test_a_peers_models_are_checked(models, monkeypatch):
     monkeypatch.setitem(_peers._ADAPTERS, "liar", lambda *_: iter(models))
     instance = new_instance("x", [[1, 2], [-1, -2]])
-    assert trial(Search(instance, Contender(PEER, "liar"), True)).outcome == "wrong"
+    assert trial(SearchTask(instance, Contender(PEER, "liar"), True)).outcome == "wrong"
 
 
 @given(formulas, st.sampled_from(list(SPLITTING)), st.booleans(), st.integers(1, 40))

@@ -8,8 +8,8 @@ import warnings
 import pytest
 from pysat.formula import CNFPlus
 
-from trisat import Cnf, InputError, InputWarning, models, read_dimacs, write_dimacs
-from trisat.constraints import xor
+from trisat import Cnf, InputError, InputWarning, SizeLimitError, models, read_dimacs, write_dimacs
+from trisat.constraints import exactly, xor
 
 from support import command
 from support.arithmetic import Spec, any_spec, as_file, models_of
@@ -85,8 +85,8 @@ def test_an_oddity_warns(spec, text, warning):
     [
         ("p cnf 2 1\nx 1 y 0\n", "line 2: expected a literal, not 'y'"),
         ("p knf 2 1\n\nk two 1 2 0\n", "line 3: expected a literal, not 'k'"),
-        ("p cnf+ 2 1\n1 2 <= 1.5\n", "line 2: expected a literal"),
-        ("p cnf+ 2 1\n1 2 <=\n", "line 2: expected a literal"),
+        ("p cnf+ 2 1\n1 2 <= 1.5\n", "line 2: .*followed by a whole number"),
+        ("p cnf+ 2 1\n1 2 <=\n", "line 2: .*followed by a whole number"),
         ("p cnf+ 2 1\nx 1 2 <= 1\n", "line 2: .*takes no relation"),
         ("p cnf+ 2 1\nw 2*0 <= 1\n", "line 2"),
         ("p cnf+ 2 1\nw 2*1 <= many\n", "line 2"),
@@ -163,3 +163,48 @@ def test_damaged_files_give_an_input_error_or_a_formula():
                 outcomes.add("read")
                 assert read(command.dimacs(cnf)).variable_count == cnf.variable_count
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.filterwarnings("ignore::trisat.InputWarning")
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("p knf 3 1\nk 2 1 2 3 0\n0\n", 4),
+        ("p cnf 2 2\n1 2 0\nx 1 2 0\n0\n", 2),
+        ("p cnf 2 2\n0\nx 1 2 0\n", 0),
+        ("p cnf 3 2\n1 2\n-1 3\nx 1 2 3\n", 2),
+        ("+1 x1 +1 x2 >= 1 ; * x1 + x2 >= 2 ;", 3),
+        ("+1 x1 >= 1 ; * x2\n+1 x3 >= 1 ;", 2),
+        ("--- queens 8x8 ---\np cnf 2 1\n1 2 0\n", 3),
+        ("+++ generated; do not edit +++\np cnf 2 1\n1 2 0\n", 3),
+        ("* #variable= 2 #constraint= 1\np cnf 2 1\n1 2 0\n", 3),
+        ("-1 2 0 c x1 implies x2\n1 0\n", 1),
+        ("x1 0\nx2 0\n", 1),
+        ("x1+x2>=1;", 3),
+        ("x1>=1;", 1),
+        ("3x1 + 2x2 >= 3;", 2),
+        ("2 x1\n+1 x2 >= 1;", 3),
+        ("x1 + x2\n>= 1;", 3),
+    ],
+)
+def test_layouts_that_could_be_taken_for_others(text, number):
+    assert len(all_models(read(text))) == number
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("k 1.5 1 2 0", "a whole number as its bound"),
+        ("w 2*1 1.5*2 <= 2", "a sum has whole weights"),
+    ],
+)
+def test_a_fault_in_a_bound_is_named(line, cause):
+    with pytest.raises(InputError, match=f"line 2: .*{cause}"):
+        read(f"p cnf+ 3 1\n{line}\n")
+
+
+def test_what_is_too_large_is_refused_before_the_work():
+    with pytest.raises(SizeLimitError, match="too many to list"):
+        write_dimacs(xor(range(1, 100)), io.StringIO())
+    with pytest.raises(SizeLimitError, match="needs a trie of over"):
+        exactly(range(1, 8001), 4000)

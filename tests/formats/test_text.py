@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 from trisat import InputError, SizeLimitError, TimeLimitError, UsageError, limits
-from trisat._formats.text import read_text
+from trisat._formats.text import MAX_BYTES, text_chunks, to_text
 
 TEXT = "c Stützle\n1 2 0\n" * 100
 PACKERS = [
@@ -21,6 +21,10 @@ PACKERS = [
     lambda data: lzma.compress(data, lzma.FORMAT_ALONE),
 ]
 ENCODINGS = ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+
+
+def read_text(source, max_bytes=MAX_BYTES):
+    return to_text(b"".join(text_chunks(source, max_bytes)).replace(codecs.BOM_UTF8, b""))
 
 
 class Trickle:

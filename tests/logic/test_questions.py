@@ -5,6 +5,7 @@ from trisat import InputError, TimeLimitError, UnknownResultError, UsageError, l
 from trisat._drivers.registry import DRIVERS
 from trisat.logic import (
     Atom,
+    backbone,
     count,
     counterexample,
     entails,
@@ -12,6 +13,7 @@ from trisat.logic import (
     is_satisfiable,
     is_tautology,
     models,
+    mus,
     parse,
     satisfy,
 )
@@ -139,3 +141,9 @@ def test_bad_arguments_are_refused_at_the_call(ask):
         ask("p", algorithm="guess")
     with pytest.raises(InputError, match="expected a formula"):
         ask([[1]])
+
+
+def test_a_dict_of_premises_stands_for_its_values():
+    assert entails({"rule": "p -> q", "fact": "p"}, "q")
+    assert backbone({"both": "p & q"}) == {"p": True, "q": True}
+    assert mus(["p", "q"], hard={"never": "~p"}) == ["p"]

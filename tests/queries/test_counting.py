@@ -3,23 +3,24 @@ import math
 import random
 import subprocess
 import sys
-from functools import reduce
-from operator import or_
 
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from trisat import Cnf, InputError, TimeLimitError, Trie, count, cubes, models, read_dimacs
+from trisat import Cnf, InputError, TimeLimitError, count, cubes, models, read_dimacs
 from trisat._api.counting import job_count
 from trisat._api.jobs import new_job
 from trisat._drivers.options import new_options
 from trisat._engine.path import Path
 from trisat._queries.counter.cache import Cache
+from trisat._queries.counter.decomposition import best_decomposition
 from trisat._queries.counter.search import Counter
+from trisat._queries.counter.semiring import Weighting
 from trisat._queries.listing import first_model
 from trisat.families import pigeonhole, queens
 
 from support import brute, corpus
+from support.countable import banded, circuit, disjunction_of_pairs, uniform
 from support.strategies import formulas, literals, random_formula, variables
 
 ROOMY = 1 << 28
@@ -31,37 +32,10 @@ def searched(clauses, capacity, project=None, **options):
     model = first_model(job, "components")
     if model is None:
         return 0, job.monitor
-    counter = Counter(job, model, job.problem.projected, Cache(capacity))
+    counting = Weighting(job.problem.variable_count, {})
+    tree = best_decomposition(job.problem.clauses, job.problem.variable_count, 0)
+    counter = Counter(job, model, job.problem.projected, tree, Cache(capacity), counting)
     return counter.count(Path([], [])), job.monitor
-
-
-def banded(seed):
-    """Clauses on nearby variables, which fall apart under a few splits."""
-    rng = random.Random(seed)
-    windows = [range(start, start + 7) for start in rng.choices(range(1, 25), k=60)]
-    chosen = [rng.sample(window, rng.choice((2, 3, 3, 3, 4))) for window in windows]
-    return [[rng.choice((v, -v)) for v in clause] for clause in chosen]
-
-
-def circuit(seed, inputs=12, gates=40):
-    """Gates that the inputs define, and a few constraints on them."""
-    rng = random.Random(seed)
-    clauses = []
-    for g in range(inputs + 1, inputs + gates + 1):
-        a, b = (rng.choice((v, -v)) for v in rng.sample(range(1, g), 2))
-        conjunction = [[-g, a], [-g, b], [g, -a, -b]]
-        parity = [[-g, a, b], [-g, -a, -b], [g, -a, b], [g, a, -b]]
-        clauses += rng.choice((conjunction, parity))
-    return clauses + random_formula(seed, inputs + gates, 6)
-
-
-def uniform(seed):
-    return random_formula(seed, 40, 135)
-
-
-def disjunction_of_pairs(n):
-    """A trie of 2**n clauses."""
-    return reduce(or_, (Trie.from_clauses([[2 * i + 1], [2 * i + 2]]) for i in range(n)))
 
 
 @settings(max_examples=400)
@@ -147,7 +121,7 @@ def test_a_trie_with_too_many_clauses_to_list():
 
 def test_a_weighted_file_is_refused_by_name():
     cnf = read_dimacs(io.StringIO("c t wmc\np cnf 1 1\nc p weight 1 0.3 0\n1 0\n"))
-    with pytest.raises(InputError, match="weighted"):
+    with pytest.raises(InputError, match="use weighted_count"):
         count(cnf)
 
 

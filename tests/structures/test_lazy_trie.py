@@ -29,6 +29,7 @@ from trisat import (
 from trisat._core.budget import Budget
 
 from support import brute, strategies
+from support.countable import disjunction_of_pairs
 from support.strategies import formulas, literals, random_formula
 from support.symbolic import parity
 
@@ -311,3 +312,8 @@ def test_what_only_equals_a_literal_is_refused_on_the_trail_too(value):
     lazy.set_true(1).units()
     with pytest.raises(InputError):
         lazy.assume([value])
+
+
+def test_a_lazy_trie_is_made_from_another_without_listing_it():
+    huge = disjunction_of_pairs(60)
+    assert LazyTrie.from_clauses(LazyTrie.from_clauses(huge)).force() == huge

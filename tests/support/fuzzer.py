@@ -36,6 +36,7 @@ from trisat._trie.algebra import Algebra
 
 from support import brute, lrat, proofs
 from support.arithmetic import Spec, as_file
+from support.countable import any_weights, weight_of
 from support.generators import any_formula
 from support.workers import Immediate, short_slices
 
@@ -219,6 +220,21 @@ def counting(rng, tally):
     assert trisat.count(clauses, **chosen) == len(expected)
     assert sorted(trisat.models(clauses, **chosen)) == sorted(expected)
     tally["counts above one"] += len(expected) > 1
+    if algorithm == "auto":
+        _weigh(rng, clauses, expected, project, assumed, executor)
+
+
+def _weigh(rng, clauses, models, project, assumed, executor):
+    """Weighted counts, circuits and samples, against the oracle's list of models."""
+    weights = any_weights(rng, brute.variables_of(clauses))
+    asked = {"project": project, "assumptions": assumed}
+    expected = weight_of(models, weights)
+    assert trisat.weighted_count(clauses, weights, executor=executor, **asked) == expected
+    circuit = trisat.to_ddnnf(clauses + [[x] for x in assumed], project=project)
+    assert (circuit.count(), circuit.weighted_count(weights)) == (len(models), expected)
+    if models:
+        drawn = trisat.sample(clauses, 5, **asked) + circuit.sample(5)
+        assert all(model in models for model in drawn)
 
 
 def constraining(rng, tally):

@@ -112,18 +112,13 @@ def xor(literals, parity):
     ]
 
 
-def mutilated_chessboard(size, is_mutilated=True):
-    """A variable for each place of a domino. Two opposite corners are gone."""
-    squares = set(product(range(size), repeat=2))
-    squares -= {(0, 0), (size - 1, size - 1)} if is_mutilated else set()
-    dominoes = [
-        (square, other)
-        for square in sorted(squares)
-        for other in ((square[0] + 1, square[1]), (square[0], square[1] + 1))
-        if other in squares
-    ]
-    clauses = []
-    for square in sorted(squares):
-        covering = [v for v, domino in enumerate(dominoes, 1) if square in domino]
-        clauses += [covering, *([-a, -b] for a, b in combinations(covering, 2))]
-    return clauses
+def mutilated_chessboard(side, is_mutilated=True):
+    """Dominoes cover a square board exactly, which has lost two opposite corners."""
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    covering = {cell: [] for cell in (cells[1:-1] if is_mutilated else cells)}
+    pairs = [((x, y), other) for x, y in covering for other in ((x + 1, y), (x, y + 1))]
+    for domino, pair in enumerate((pair for pair in pairs if pair[1] in covering), 1):
+        for cell in pair:
+            covering[cell].append(domino)
+    at_most_one = [[-a, -b] for some in covering.values() for a, b in combinations(some, 2)]
+    return [*covering.values(), *at_most_one]

@@ -1,7 +1,5 @@
 """Formulas that only a shared trie can hold or refute."""
 
-from itertools import combinations
-
 from trisat import End, Nil, Tr
 
 
@@ -20,15 +18,3 @@ def at_least(k, variables):
     for v in sorted(variables, reverse=True):
         needs = [End()] + [Tr(v, needs[i - 1], Nil(), needs[i]) for i in range(1, len(needs))]
     return needs[-1]
-
-
-def dominoes(side, mutilated=True):
-    """Dominoes cover a square board exactly, which has lost two opposite corners if `mutilated`."""
-    cells = [(x, y) for x in range(side) for y in range(side)]
-    covering = {cell: [] for cell in (cells[1:-1] if mutilated else cells)}
-    pairs = [((x, y), other) for x, y in covering for other in ((x + 1, y), (x, y + 1))]
-    for domino, pair in enumerate((pair for pair in pairs if pair[1] in covering), 1):
-        for cell in pair:
-            covering[cell].append(domino)
-    at_most_one = [[-a, -b] for some in covering.values() for a, b in combinations(some, 2)]
-    return [*covering.values(), *at_most_one]

@@ -32,7 +32,7 @@ from trisat._queries import audit
 from trisat._queries.expansion import within_budget
 
 _COUNTERS = ("restarts", "conflicts", "decisions", "propagations")
-# The attributes that a copy takes over as they are. Stored pickles have them under these names,
+# The attributes that a copy takes over as they are. Stored pickles have them under these names.
 _PLAIN_STATE = (
     "_status",
     "_answer",
@@ -41,7 +41,7 @@ _PLAIN_STATE = (
     "_propagation_budget",
     "_interrupted",
 )
-# and those of `Calls` with an underscore in front.
+# Stored pickles have these attributes of `Calls` with an underscore in front.
 _CALLS_STATE = ("largest_variable", "last_seconds", "all_seconds")
 
 
@@ -228,20 +228,26 @@ class Solver(Unsupported):
         return Solver.append_formula(self, Cnf([], constraints=[constraint]), no_return)
 
     def add_xor_clause(
-        self, lits: Iterable[int], value: bool = True, *, rhs: bool | None = None
+        self,
+        lits: Iterable[int] | None = None,
+        value: bool = True,
+        *,
+        xor_clause: Iterable[int] | None = None,
+        rhs: bool | None = None,
     ) -> None:
-        """The XOR of the literals is `value`, which pycryptosat calls `rhs`. O(length).
+        """The XOR of `lits` is `value`. pycryptosat calls them `xor_clause` and `rhs`. O(length).
 
         >>> solver = Solver()
         >>> solver.add_xor_clause([1, 2], False)
         >>> solver.solve([1, -2])
         False
         """
-        constraint = new_parity(lits, value if rhs is None else rhs)
+        literals: Any = xor_clause if lits is None else lits
+        constraint = new_parity(literals, value if rhs is None else rhs)
         Solver.append_formula(self, Cnf([], constraints=[constraint]))
 
     def supports_atmost(self) -> bool:
-        """True, unless the solver writes a proof."""
+        """True, unless the solver writes a proof. The aliases of `trisat.solvers` may differ."""
         return not self._arguments["with_proof"]
 
     def activate_atmost(self) -> None:

@@ -17,7 +17,9 @@ from trisat._core.build import is_compiled
 _COMMANDS = {
     "solve": "Decide whether a DIMACS file is satisfiable.",
     "models": "List the models of a DIMACS file.",
-    "count": "Count the models of a DIMACS file, exactly.",
+    "count": "Count the models of a DIMACS file exactly, with its weights.",
+    "sample": "Draw random models of a DIMACS file.",
+    "compile": "Turn a DIMACS file into a decision-DNNF circuit.",
     "mus": "Find a minimal set of clauses that has no model.",
     "backbone": "List the literals that hold in every model.",
     "primes": "List prime implicates or prime implicants.",

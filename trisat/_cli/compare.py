@@ -19,7 +19,7 @@ from trisat.compare._replay import STEPS
 from trisat.compare._report.conclusions import alarms, conclusions
 from trisat.compare._report.markup import to_rich
 from trisat.compare._report.tables import tables
-from trisat.compare._study import QUESTIONS, TIMEOUT, Options, Study
+from trisat.compare._study import QUESTIONS, TIMEOUT, Study, StudyOptions
 from trisat.compare._timing.cells import Cell
 from trisat.compare._timing.task import Record
 from trisat.compare._verdicts import check_agreement
@@ -121,7 +121,7 @@ def command(
     usual = _peers.usual(keywords["question"] == "all") if peers else []
     context = click.get_current_context()
     executor = context.with_resource(executor_at(scheduler, keywords["jobs"]))
-    chosen = Options(executor=executor, peers=[*usual, *named_peers] or peers, **keywords)
+    chosen = StudyOptions(executor=executor, peers=[*usual, *named_peers] or peers, **keywords)
     study = Study(places or None, chosen, strict, max_bytes)
     try:
         with _progress_bar(study) as advance:

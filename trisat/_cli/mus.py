@@ -8,7 +8,8 @@ from trisat._cli import files, options
 from trisat._cli.run import Run
 from trisat._core.cnf import Cnf
 from trisat._formats.dimacs import read_groups
-from trisat._queries.cores import HARD, Groups, minimal_groups, one_group_each
+from trisat._queries.cores import Groups, minimal_groups, one_group_each
+from trisat._queries.deletion import HARD
 
 
 @click.command("mus")

@@ -5,15 +5,19 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from trisat._cli import progress
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 STATUS = {True: "SAT", False: "UNSAT", None: "UNKNOWN"}
 STATUS_LINE = {True: "s SATISFIABLE", False: "s UNSATISFIABLE", None: "s UNKNOWN"}
 # A literal takes at most twelve characters, so a line stays under the competition's 4096.
 _LITERALS_PER_LINE = 300
 _PLAIN_BITS = 2048
+_PRECISION = 21
 
 
 def say(line: str, stream: TextIO | None = None) -> None:
@@ -51,6 +55,22 @@ def json_members(fields: Mapping[str, object]) -> str:
         f"{json.dumps(key)}: {digits(value) if type(value) is int else json.dumps(value)}"
         for key, value in fields.items()
     )
+
+
+def ratio(number: Fraction) -> str:
+    sign = "-" if number < 0 else ""
+    return f"{sign}{digits(abs(number.numerator))}/{digits(number.denominator)}"
+
+
+def scientific(number: Fraction) -> str:
+    """Rounded, but with an exponent of any size."""
+    import decimal
+
+    if number == 0:
+        return "0.0"
+    top, _, bottom = ratio(number).partition("/")
+    with decimal.localcontext(prec=_PRECISION, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX):
+        return f"{decimal.Decimal(top) / decimal.Decimal(bottom):.{_PRECISION - 1}e}"
 
 
 def digits(number: int) -> str:

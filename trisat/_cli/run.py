@@ -90,7 +90,7 @@ class Run:
     def say_cost(self) -> None:
         """Comments with no times in them, so that the same seed gives the same output."""
         monitor = self.monitor
-        costs = monitor.others | {(monitor.algorithm, monitor.structure): monitor.stats()}
+        costs = monitor.all_stats()
         for (algorithm, structure), stats in costs.items():
             counts = ["decisions", "propagations", "conflicts"] + ["eliminated"] * (
                 algorithm == "dp"

@@ -30,7 +30,7 @@ class ClauseSet(Constraint):
 
     A structure must give `from_clauses` and `clauses`. Each other method is defined here in terms
     of those two, at a cost of O(literals) unless it says otherwise; a structure overrides what it
-    can do better. The drivers call nothing else, so a subclass has every hook that ours have.
+    can do better. The drivers need nothing else.
     A structure may drop or shorten clauses, so long as the models stay the same.
 
     >>> from trisat import Trie

@@ -171,6 +171,7 @@ class Cnf:
 
     `constraints` must hold too. They are a file's XOR, cardinality and linear lines, or clause sets
     that are to enter a search one by one. Whatever takes only clauses then raises `InputError`.
+    Of another `Cnf` it takes only the clauses and constraints: pass the rest again to keep it.
 
     >>> cnf = Cnf([[1, -2], [2]], variable_count=3)
     >>> cnf.clauses[0], cnf.variable_count
@@ -185,6 +186,8 @@ class Cnf:
     constraints: tuple[Constraint, ...] = attrs.field(kw_only=True)
     # The lone zeros that ended the file. A checker counts them as clauses, so a proof must too.
     _stray_zeros: int = attrs.field(default=0, init=False, eq=False)
+    # The file's name and the line of each comment, for errors in those that are read only later.
+    _origin: tuple[str, list[int]] | None = attrs.field(default=None, init=False, eq=False)
 
     def __init__(
         self,

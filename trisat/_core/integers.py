@@ -19,5 +19,7 @@ _SMALL: Final = 1 << 31
 def times(a: int, b: int) -> int:
     if 0 <= a < _SMALL and 0 <= b < _SMALL:
         return i64(a) * i64(b)
+    if a == 1 or b == 0:
+        return b
     product: int = operator.mul(a, b)
     return product

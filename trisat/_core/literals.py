@@ -47,6 +47,10 @@ def check_literal(value: Any) -> int:
     return literal
 
 
+def check_literal_or_zero(value: object) -> i64:
+    return i64(0) if type(value) is int and value == 0 else i64(check_literal(value))
+
+
 def _not_an_int(value: object) -> InputTypeError:
     return InputTypeError(f"{reprlib.repr(value)} is a {type(value).__name__}, not an int")
 

@@ -1,4 +1,8 @@
-"""Versioned pickles. A pickle names only `restore` and a public class, so modules may move."""
+"""Versioned pickles. A pickle names only `restore` and a class.
+
+Most classes go by their public names, so their modules may move. `Clauses`, `Linear` and `Parity`
+have none, and must stay importable from where they are.
+"""
 
 import sys
 from array import array

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 from trisat._core.budget import current_budget
 from trisat._core.cnf import to_packed
 from trisat._core.int_map import IntMap
-from trisat._core.literals import check_literal, check_literals
+from trisat._core.literals import check_literal_or_zero, check_literals
 from trisat._core.packed import PackedClauses
 
 
@@ -62,7 +62,3 @@ class Reasons:
                     return 0
                 place = places.get(clauses.literal(position))
         return place if latest_false < place else i64(0)
-
-
-def check_literal_or_zero(value: object) -> i64:
-    return i64(0) if type(value) is int and value == 0 else i64(check_literal(value))

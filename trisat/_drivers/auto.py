@@ -81,7 +81,9 @@ def solve(job: Job) -> Answer | None:
         from trisat._drivers.symbolic.splitting import by_splitting
 
         if (splits := by_splitting(job, _SPLITTING_EFFORT)) is not None:
-            return job.answer(job.problem.with_helpers(splits.literals) if splits.count else None)
+            if (literals := splits.literals()) is None:
+                return job.answer(None)
+            return job.answer(job.problem.with_helpers(job.problem.assumptions + literals))
     auto = Auto(job)
     try:
         return auto.solve([])

@@ -1,8 +1,4 @@
-"""Conflict-driven clause learning, in the algebra of clause sets.
-
-On a propagator, `Search.run` takes the same steps with no values. The two loops share everything
-else: the trail, the analysis, the heuristics, the restarts and the forgetting.
-"""
+"""The driver `cdcl`: simplify, then search and inprocess by turns."""
 
 from __future__ import annotations
 
@@ -10,9 +6,10 @@ from collections.abc import Sequence
 
 from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
-from trisat._drivers.dpll import decide
+from trisat._drivers.cdcl_on_sets import cdcl
 from trisat._drivers.job import Answer, Job
 from trisat._drivers.options import Options
+from trisat._drivers.problem import Problem
 from trisat._engine.heuristics.heuristic import Heuristic
 from trisat._engine.lookahead import look_ahead
 from trisat._engine.matrix import fits
@@ -23,37 +20,6 @@ from trisat._engine.propagators.set_stack import SetStack
 from trisat._engine.search import Search
 from trisat._inprocess.scheduler import Scheduler
 from trisat._inprocess.vivification import Vivification
-
-
-def cdcl(search: Search, graph: SetStack) -> bool | None:
-    """As `Search.run`. `graph` is the implication graph: the trail, and a reason for each unit."""
-    # `formula` has the original and the learnt clauses, and `clauses` is that under the trail.
-    formula = graph.formula()
-    clauses = formula.assume(graph.trail())
-    while True:
-        units, clauses = clauses.propagate()
-        graph.imply(units)
-        search.monitor.tell_units(units)
-        if clauses.has_empty_clause:
-            if search.assignment.level == 0:
-                return search.refute()
-            # Resolve back to the first UIP, and shorten the trail to where that is a unit.
-            search.learn(graph.conflict(formula.reasons_for(graph.trail())))
-            formula = formula.merge(formula.from_clauses([search.lemma()]))
-        elif search.monitor.must_pause():
-            return None
-        elif search.restarts.is_due():
-            search.restart()
-        elif search.is_inprocessing_due():
-            search.inprocess()
-            formula = graph.formula()
-        elif literal := search.decide():
-            clauses = decide(clauses, literal)
-            continue
-        else:
-            return search.conclude()
-        # Jump back: return to the earlier value, and assume what is left of the trail.
-        clauses = formula.assume(graph.trail())
 
 
 class Cdcl:
@@ -75,7 +41,10 @@ class Cdcl:
             options.interval_scale,
             options.seed,
         )
-        clauses = self._scheduler.preprocess(clauses, problem.assumptions)
+        if _is_mostly_counters(problem):
+            self._scheduler.postpone(clauses)
+        else:
+            clauses = self._scheduler.preprocess(clauses, problem.assumptions)
         self.search = new_search(*job.cursor(clauses, self._scheduler.variable_count), options)
         if rows.count():
             self.search.set_parities(rows)
@@ -126,6 +95,12 @@ class Cdcl:
         """Go back to level 0."""
         self._cube = None
         self.search.assume([])
+
+
+def _is_mostly_counters(problem: Problem) -> bool:
+    """Our encodings of bounds are large and have little to simplify."""
+    has_bounds = bool(problem.constraints) and problem.parity_clauses == 0
+    return has_bounds and problem.variable_count > 2 * problem.numbering.named_count()
 
 
 def _without_parities(job: Job) -> tuple[PackedClauses, PackedClauses]:

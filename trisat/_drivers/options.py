@@ -25,6 +25,7 @@ from trisat._drivers.registry import (
     PROPAGATORS,
     Driver,
     load,
+    name_of_set,
 )
 from trisat._drivers.variable_order import Order, check_order
 from trisat._engine.monitor import Monitor, Observer
@@ -120,13 +121,13 @@ class Options:
     @property
     def may_use_matrix(self) -> bool:
         """Whether `cdcl` can propagate XORs by Gaussian elimination."""
-        is_ours = isinstance(self.structure, str | None) and self.structure_name in PROPAGATORS
+        is_ours = not self.has_own_structure and self.structure_name in PROPAGATORS
         is_unwatched = self.observer is None and self.heuristic in (None, *ACTIVITY)
         return "gauss" in self.techniques and is_ours and is_unwatched
 
     @property
     def may_eliminate(self) -> bool:
-        """Whether `auto` runs `dp`. Who names a baseline, heuristic or order wants to see it."""
+        """Whether `auto` runs `dp`: only on tries, and with no heuristic or order named."""
         on_tries = self.algorithm == "auto" and self.structure in (None, "trie", "trie-index")
         return on_tries and self.heuristic is None and self.order is None
 
@@ -216,7 +217,7 @@ def _checked_structure(algorithm: str, structure: Structure | Plugin) -> Structu
     if not (isinstance(kind, type) and issubclass(kind, ClauseSet | OwnPropagator)):
         _check_among(kind, offered, f"{algorithm} does not run on", "it runs on")
     elif kind_of(structure) == "structure":
-        return next((name for name, at in CLAUSE_SETS.items() if load(at) is kind), structure)
+        return name_of_set(kind) or structure
     elif PROPAGATORS.keys().isdisjoint(offered):
         able = [name for name, d in DRIVERS.items() if PROPAGATORS.keys() & d.structures]
         raise UsageError(

@@ -65,6 +65,8 @@ class Problem:
     parity_clauses: int = 0
     # Whether the input has a trie, or a constraint, that is far smaller than its clauses.
     shares_much: bool = False
+    # For a weighted count: whole weights for both literals of some projected variables.
+    weights: dict[int, int] = attrs.field(factory=dict)
 
     @property
     def variable_count(self) -> int:
@@ -127,6 +129,14 @@ class Problem:
                 f"{MAX_UNUSED_IN_MODEL}; declare fewer, or project onto those that matter"
             )
         return count
+
+    def free_names(self) -> list[int]:
+        """The variables of `free_count`."""
+        names, budget = [], current_budget()
+        for name in self.unused() if self.free_count() > 0 else ():
+            budget.tick(8)
+            names.append(name)
+        return names
 
     def checked(self, valuation: list[int]) -> list[int]:
         """The full inner model of a driver's valuation, once it is held against the input."""

@@ -115,3 +115,7 @@ def load(address: str) -> Any:
     """The object at "module:name" within the package."""
     module, _, name = address.partition(":")
     return getattr(import_module(f"trisat.{module}"), name)
+
+
+def name_of_set(kind: object) -> str | None:
+    return next((name for name, at in CLAUSE_SETS.items() if load(at) is kind), None)

@@ -20,13 +20,13 @@ from trisat._trie.thresholds import Sum
 
 
 def encoded(constraints: Iterable[Constraint], numbering: Numbering) -> PackedClauses:
-    """As `encode`, into one list of sorted clauses."""
+    """As `encode_constraints`, into one list of sorted clauses."""
     encoder = Encoder(numbering, PackedClauses())
-    encode(constraints, encoder)
+    encode_constraints(constraints, encoder)
     return normalised(encoder.definitions)
 
 
-def encode(constraints: Iterable[Constraint], encoder: Encoder) -> None:
+def encode_constraints(constraints: Iterable[Constraint], encoder: Encoder) -> None:
     """The constraints are in the user's variables, each of which must have its inner number."""
     budget, numbering = current_budget(), encoder.numbering
     sums: dict[tuple[int, ...], Sum] = {}

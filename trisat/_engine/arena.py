@@ -53,6 +53,17 @@ class Arena:
     def literal(self, clause: i64, index: i64) -> i64:
         return i64(self.words[clause + HEADER + index])
 
+    def other(self, binary: i64, literal: i64) -> i64:
+        """The literal of a binary clause that is not `literal`."""
+        return self.literal(binary, 0) ^ self.literal(binary, 1) ^ literal
+
+    def add_reason(self, literals: IntVector) -> i64:
+        """A clause that only explains: it is never watched, and the next collection frees it."""
+        clause = self.add(literals, IRREDUNDANT)
+        self.set_auxiliary(clause)
+        self.discard(clause)
+        return clause
+
     def holds(self, clause: i64, literal: i64) -> bool:
         for index in range(self.length(clause)):
             if self.literal(clause, index) == literal:

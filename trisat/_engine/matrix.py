@@ -14,9 +14,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector, filled, int_vector, wide_zeros
-from trisat._core.numbering import Numbering
+from trisat._core.literals import magnitude
+from trisat._core.numbering import numbered
 from trisat._core.packed import PackedClauses
-from trisat._engine.arena import IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE, TRUE, UNASSIGNED, UNEXPLAINED, Explainer
 from trisat._engine.propagators.propagator import Propagator
 
@@ -39,8 +39,7 @@ class Matrix(Explainer):
     """
 
     def __init__(self, rows: PackedClauses, propagator: Propagator) -> None:
-        self.columns: Final = Numbering()
-        self.columns.include_all(rows.variables().sorted_keys())
+        self.columns: Final = numbered(rows.variables().sorted_keys())
         self._variables: Final = int_vector([_CONSTANT, *self.columns.names()])
         self._width: Final[i64] = self.columns.count() // _BITS + 1
         self._words: Final = wide_zeros(rows.count() * self._width)
@@ -57,7 +56,7 @@ class Matrix(Explainer):
             self._flip(row, _CONSTANT)
             for position in range(rows.start(row), rows.end(row)):
                 column = self.columns.inner(rows.literal(position))
-                self._flip(row, max(column, -column))
+                self._flip(row, magnitude(column))
                 if column < 0:
                     self._flip(row, _CONSTANT)
 
@@ -142,10 +141,7 @@ class Matrix(Explainer):
                     literal += i64(self._assignment.is_true(literal))
                     clause.push(implied if is_implied else literal)
         self._propagator.monitor.budget.visit(clause.size)
-        reason = arena.add(clause, IRREDUNDANT)
-        arena.set_auxiliary(reason)
-        arena.discard(reason)
-        return reason
+        return arena.add_reason(clause)
 
     def _flip(self, row: i64, column: i64) -> None:
         self._words[row * self._width + column // _BITS] ^= i64(1) << column % _BITS

@@ -111,6 +111,10 @@ class Monitor:
         self.eliminated += stats.eliminated
         self.stored = stats.stored or self.stored
 
+    def all_stats(self) -> dict[tuple[str, str], Stats]:
+        """By algorithm and structure, the present one last."""
+        return self.others | {(self.algorithm, self.structure): self.stats()}
+
     def other_stats(self) -> dict[str, Stats]:
         return {f"{name[0]} on {name[1]}": stats for name, stats in self.others.items()}
 

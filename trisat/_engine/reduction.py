@@ -1,6 +1,6 @@
 """Which learnt clauses to forget, by their glue (the LBD of Audemard and Simon) and last use.
 
-Glue sorts them into three tiers, after Oh: core, useful and local.
+Glue sorts them into three tiers, after Oh: core, tier 2 and local.
 """
 # Compiled by mypyc.
 
@@ -16,10 +16,10 @@ from trisat._engine.arena import IRREDUNDANT, Arena
 from trisat._engine.propagators.propagator import Propagator
 
 _CORE_GLUE: Final = 2
-USEFUL_GLUE: Final = 6
+TIER2_GLUE: Final = 6
 # How many reductions a clause may sit through unused: core, useful, and any other.
 _CORE_USED: Final = 30
-_USEFUL_USED: Final = 2
+_TIER2_USED: Final = 2
 _LOCAL_USED: Final = 1
 _PERCENT_DISCARDED: Final = 75
 # The first interval, in conflicts, follows the square root of the number of clauses.
@@ -36,8 +36,8 @@ def mark_used(arena: Arena, clause: i64) -> None:
     """A learnt clause has just been of use."""
     if arena.glue(clause) <= _CORE_GLUE:
         arena.set_used(clause, _CORE_USED)
-    elif arena.glue(clause) <= USEFUL_GLUE:
-        arena.set_used(clause, _USEFUL_USED)
+    elif arena.glue(clause) <= TIER2_GLUE:
+        arena.set_used(clause, _TIER2_USED)
     else:
         arena.set_used(clause, _LOCAL_USED)
 

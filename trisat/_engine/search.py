@@ -126,8 +126,8 @@ class Search:
                 return None
             elif self.restarts.is_due():
                 self.restart()
-            elif self.is_inprocessing_due():
-                self.inprocess()
+            elif self.is_upkeep_due():
+                self.reduce_or_rephase()
             elif self.decide() == 0:
                 return self.conclude()
 
@@ -256,10 +256,10 @@ class Search:
 
     # The work between stretches of search, all of which needs level 0.
 
-    def is_inprocessing_due(self) -> bool:
+    def is_upkeep_due(self) -> bool:
         return self._reduction.is_due() or (self._rephases and self.rephasing.is_due())
 
-    def inprocess(self) -> None:
+    def reduce_or_rephase(self) -> None:
         had_decisions = self.assignment.level > 0
         self.backtrack(self.floor)
         trail = self._leave_floor()

@@ -14,7 +14,7 @@ from trisat._engine.arena import IRREDUNDANT
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._engine.phases import Phases
 from trisat._engine.propagators.propagator import Propagator
-from trisat._engine.reduction import USEFUL_GLUE, mark_used
+from trisat._engine.reduction import TIER2_GLUE, mark_used
 from trisat._proof.steps import Proof, negation
 
 
@@ -59,7 +59,7 @@ class Snapshot:
             if all(live.get(code >> 1) != 0 for code in codes.to_list()):
                 added = propagator.add(codes, self.glues[clause])
                 # Otherwise the next reduction would take most of the good ones for unused.
-                if added != NO_CLAUSE and self.glues[clause] <= USEFUL_GLUE:
+                if added != NO_CLAUSE and self.glues[clause] <= TIER2_GLUE:
                     mark_used(propagator.arena, added)
             else:
                 propagator.monitor.proof.delete(codes)

@@ -1,1 +1,1 @@
-"""Files, read and written: DIMACS, DRAT and DOT."""
+"""Files, read and written: DIMACS with its dialects and weights, OPB and NNF."""

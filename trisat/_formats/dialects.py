@@ -29,7 +29,7 @@ BOUND = re.compile(rf"([-+]?[0-9]+)? ?({RELATION}) ?({INTEGER})(?: 0)?(?= |$)")
 XOR = "x"
 
 
-class Mark(NamedTuple):
+class Tag(NamedTuple):
     """What the clause at `place` stands for. `relation` is one of `linear`, or XOR."""
 
     place: int
@@ -45,22 +45,22 @@ def plain_relation(text: str) -> str:
 
 
 def separated(
-    scanned: PackedClauses, marks: dict[int, Mark]
+    scanned: PackedClauses, tags: dict[int, Tag]
 ) -> tuple[PackedClauses, list[Constraint]]:
-    """The clauses that have no mark, and the constraints that the others stand for."""
-    if not marks:
+    """The clauses that have no tag, and the constraints that the others stand for."""
+    if not tags:
         return scanned, []
     budget, clauses = current_budget(), PackedClauses()
     constraints: list[Constraint] = []
     for place in range(scanned.count()):
         budget.tick(10)
-        if (mark := marks.get(place)) is None:
+        if (tag := tags.get(place)) is None:
             clauses.add_from(scanned, place)
-        elif mark.relation == XOR:
+        elif tag.relation == XOR:
             constraints.append(Parity(scanned.clause(place)))
         else:
-            weights = mark.weights or [1] * scanned.length(place)
-            constraints.append(linear(scanned.clause(place), weights, mark.relation, mark.bound))
+            weights = tag.weights or [1] * scanned.length(place)
+            constraints.append(linear(scanned.clause(place), weights, tag.relation, tag.bound))
     return clauses, constraints
 
 

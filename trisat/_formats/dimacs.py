@@ -14,11 +14,11 @@ from trisat._core.literals import MAX_VARIABLE, describe
 from trisat._core.packed import PackedClauses
 from trisat._formats import dialects
 from trisat._formats.diagnostics import Diagnostics
-from trisat._formats.dialects import Mark, separated
+from trisat._formats.dialects import Tag, separated
 from trisat._formats.directives import announces_projection, is_w_line, projected_words
 from trisat._formats.opb import OpbReader, sniffed
 from trisat._formats.scanner import Scanner, drop_stray_zeros
-from trisat._formats.text import MAX_BYTES, PLAIN_SIGNS, Source, decode, source_name, text_chunks
+from trisat._formats.text import MAX_BYTES, PLAIN_SIGNS, Source, source_name, text_chunks, to_text
 
 _MAX_TITLE_LINES = 100
 _LONGEST_NUMBER = 32
@@ -28,6 +28,11 @@ _SIZES = r"(?i)\+?(\d{1,18}) \+?(\d{1,18})(?: \+?(\d{1,18}))?(?: c\b.*)?"
 _ONE_COMMAND = {
     "inccnf": "(incremental); only `trisat solve` reads it",
     "gcnf": "(groups of clauses), not cnf; only `trisat mus` reads it",
+}
+_MAXSAT = "the format is 'wcnf' (weighted MaxSAT), not cnf"
+_SHAPES = {
+    "k": "; a KNF line has a whole number as its bound, as in 'k 2 1 -2 3 0'",
+    "w": "; a weight is like 'w 1 0.3', and a sum has whole weights, as in 'w 4*1 5*-2 <= 6'",
 }
 _OTHER_LINES = {
     "a": "a quantifier of QDIMACS, or assumptions without the header 'p inccnf'",
@@ -83,7 +88,7 @@ class _Reader:
         self.report = Diagnostics(source_name(source), strict)
         self.also_welcome = also_welcome
         self.format = ""
-        self.marks: list[Mark] = []
+        self.tags: list[Tag] = []
         self.groups: list[int] = []
         self.scanner = Scanner()
         self.header_line = self.stray_zeros = 0
@@ -96,6 +101,7 @@ class _Reader:
         # The first line that says that the file has a projection.
         self.announcing_line = 0
         self.comments: list[str] = []
+        self.comment_lines: list[int] = []
         self.projection: list[int] | None = None
         self.queries: list[Query] = []
         # The line on which the last query began, while its assumptions wait for their 0.
@@ -114,6 +120,8 @@ class _Reader:
         self._take_chunks(chunks)
         if self.title:
             raise self.title[0]
+        if self.format == "wcnf" and not any(map(is_w_line, self.comments)):
+            raise self._error(_MAXSAT, self.header_line)
         self._end_query()
         self._check_projection()
         clauses, constraints = self._clauses()
@@ -126,6 +134,7 @@ class _Reader:
         count = self._variable_count()
         cnf = Cnf(clauses, count, self.comments, self.projection, constraints=constraints)
         object.__setattr__(cnf, "_stray_zeros", self.stray_zeros)
+        object.__setattr__(cnf, "_origin", (self.report.name, self.comment_lines))
         return cnf
 
     def _take_chunks(self, chunks: Iterable[bytes]) -> None:
@@ -149,7 +158,7 @@ class _Reader:
             line_end = data.find(b"\n", position)
             if line_end < 0:
                 return data[position:]
-            text = decode(data[position:line_end])
+            text = to_text(data[position:line_end])
             while text:
                 current_budget().tick(_STEPS_PER_LINE + len(text))
                 text = self._take_words(text)
@@ -169,13 +178,14 @@ class _Reader:
         kind = words[0].lower() if words and not self.scanner.line_has_numbers else ""
         if plain.startswith(("#", "//")) or (plain[:1] == "%" and not self._has_begun()):
             self._warn("taken for a comment, which should begin with c")
-            self.comments.append(text)
+            self._keep(text)
         elif kind.startswith("%"):
             self.ended = True
         elif kind == "p" and (self.header_line or _is_header(words)):
             self._header(words)
         elif kind == "w" and is_w_line(plain):
-            self.comments.append(plain)
+            # Its 0 tells it from Cachet's line, also when it is written under another header.
+            self._keep(f"{plain} 0" if self.format == "wcnf" and len(words) == 3 else plain)
         elif kind == "vp" and (self.header_line or "".join(words[1:]).isdigit()):
             self._project(words[1:])
         elif words[:1] in (["a"], ["A"]) and self.header_line and self.declared is None:
@@ -200,7 +210,7 @@ class _Reader:
             return None
         if match := dialects.BOUND.match(text):
             self._push([match[1]] if match[1] else [])
-            if self._is_marked():
+            if self._is_tagged():
                 raise self._error("an x or k line ends with 0, and takes no relation")
             if scanner.line_has_numbers and not scanner.is_open():
                 raise self._error("this relation has no literals, since a 0 has ended them")
@@ -209,10 +219,10 @@ class _Reader:
             return None
         elif match := dialects.XOR_START.match(text):
             self._begin_line()
-            self._mark(dialects.XOR)
+            self._tag(dialects.XOR)
         elif match := dialects.KNF_START.match(text):
             self._begin_line()
-            self._mark(">=", int(match[1]))
+            self._tag(">=", int(match[1]))
         elif match := dialects.WEIGHTED_START.match(text):
             numbers = match[1].replace("*", " ").split()
             if (match := dialects.BOUND.match(text, match.end())) is None:
@@ -240,24 +250,24 @@ class _Reader:
         self.scanner.scan(" ".join([*map(str, self._literals([*words, "0"])), ""]).encode(), 0)
 
     def _begin_line(self) -> None:
-        if self.scanner.is_open() or self._is_marked():
+        if self.scanner.is_open() or self._is_tagged():
             self._warn("the closing 0 before this line is missing")
             self.scanner.close()
 
-    def _is_marked(self) -> bool:
+    def _is_tagged(self) -> bool:
         """Whether the clause under way is a constraint."""
-        return bool(self.marks) and self.marks[-1].place == self.scanner.clauses.count()
+        return bool(self.tags) and self.tags[-1].place == self.scanner.clauses.count()
 
-    def _mark(self, relation: str, bound: int = 0) -> None:
+    def _tag(self, relation: str, bound: int = 0) -> None:
         place = self.scanner.clauses.count()
-        self.marks.append(Mark(place, place + self.scanner.breaks.size, relation, bound))
+        self.tags.append(Tag(place, place + self.scanner.breaks.size, relation, bound))
 
     def _bound(self, match: re.Match[str], weights: tuple[int, ...] | None = None) -> None:
         """A relation ends the clause under way, in the place of its 0."""
         self.scanner.close()
         place, relation = self.scanner.clauses.count() - 1, dialects.plain_relation(match[2])
         by_lines = place + self.scanner.breaks.size
-        self.marks.append(Mark(place, by_lines, relation, int(match[3]), weights))
+        self.tags.append(Tag(place, by_lines, relation, int(match[3]), weights))
 
     def _in_word(self, text: str) -> bool:
         """Whether a c amid literals begins a word, such as a misspelt literal, and no comment."""
@@ -287,7 +297,11 @@ class _Reader:
         if announces_projection(comment):
             self.announcing_line = self.announcing_line or self.scanner.line
         # The `w` lines are kept among the comments, so a comment that looks like one keeps its c.
-        self.comments.append(text if is_w_line(comment) else comment)
+        self._keep(text if is_w_line(comment) else comment)
+
+    def _keep(self, comment: str) -> None:
+        self.comments.append(comment)
+        self.comment_lines.append(self.scanner.line)
 
     def _project(self, words: list[str]) -> None:
         variables = self._literals(words)
@@ -360,8 +374,10 @@ class _Reader:
         kind = self.format = words[1].lower()
         if kind in _ONE_COMMAND and kind != self.also_welcome:
             raise self._error(f"the format is {describe(kind)} {_ONE_COMMAND[kind]}")
-        if kind in ("cnf", "pcnf", "cnf+", "knf", "gcnf"):
+        if kind in ("cnf", "pcnf", "cnf+", "knf", "gcnf", "wcnf"):
             match = re.fullmatch(_SIZES, " ".join(words[2:]))
+            if kind == "wcnf" and (match is None or match[3] is not None):
+                raise self._error(_MAXSAT)
             if match is None or int(match[1]) > MAX_VARIABLE:
                 raise self._error(
                     f"the header should be 'p {kind} VARIABLES CLAUSES', with at most "
@@ -376,9 +392,8 @@ class _Reader:
             if kind == "pcnf":
                 self.announcing_line = self.scanner.line
         elif kind != "inccnf":
-            weighted = " (weighted MaxSAT or weighted counting)" if kind == "wcnf" else ""
-            raise self._error(f"the format is {describe(kind)}{weighted}, not cnf")
-        if self.marks and kind in _ONE_COMMAND:
+            raise self._error(f"the format is {describe(kind)}, not cnf")
+        if self.tags and kind in _ONE_COMMAND:
             raise self._error(
                 f"the format {kind} has no constraints, but one comes before this line"
             )
@@ -387,10 +402,10 @@ class _Reader:
             self._warn("the header comes after some clauses")
         elif self.scanner.clauses.count() > 0:
             raise self.title[0]
-        elif self.title or self.scanner.is_open() or self.marks:
+        elif self.title or self.scanner.is_open() or self.tags:
             self._warn("the text above this header is ignored")
             self.title.clear()
-            self.marks.clear()
+            self.tags.clear()
             self.scanner.restart()
 
     def _is_before_clauses(self) -> bool:
@@ -399,10 +414,10 @@ class _Reader:
     def _clauses(self) -> tuple[PackedClauses, list[Constraint]]:
         """The reading by zeros, unless only the reading by lines agrees with the header."""
         scanner = self.scanner
-        unclosed = scanner.is_open() or self._is_marked()
+        unclosed = scanner.is_open() or self._is_tagged()
         if unclosed:
             scanner.close()
-        clauses, constraints = separated(scanner.clauses, {m.place: m for m in self.marks})
+        clauses, constraints = separated(scanner.clauses, {m.place: m for m in self.tags})
         if not self.header_line:
             if scanner.clauses.count() == 0:
                 raise InputError(
@@ -410,13 +425,13 @@ class _Reader:
                 )
             self._warn("there is no 'p cnf' header", line=0)
         if self.declared is not None:
-            # Some writers count only the clauses, and leave the constraints out.
-            others = 0 if clauses.count() == self.declared[1] else len(constraints)
+            is_apart = self._counts_only_clauses(clauses, len(constraints), unclosed)
+            others = 0 if is_apart else len(constraints)
             declared = self.declared[1] - others
             stray = drop_stray_zeros(clauses, max(declared, 0))
             if clauses.count() < declared and scanner.breaks.size > 0 and self.format != "gcnf":
-                marks = {mark.place_by_lines: mark for mark in self.marks}
-                by_lines, constraints_by_lines = separated(scanner.by_lines(), marks)
+                tags = {tag.place_by_lines: tag for tag in self.tags}
+                by_lines, constraints_by_lines = separated(scanner.by_lines(), tags)
                 drop_stray_zeros(by_lines, declared)
                 if by_lines.count() == declared:
                     cause = "some lines lack their closing 0; as the header declares"
@@ -433,6 +448,15 @@ class _Reader:
             cause = "the last clause begins here and runs to the end, with no closing 0"
             self._warn(cause, scanner.clause_line)
         return clauses, constraints
+
+    def _counts_only_clauses(self, clauses: PackedClauses, others: int, unclosed: bool) -> bool:
+        """Some headers leave the constraints out. Lone zeros at the end are no sign of that."""
+        assert self.declared is not None
+        declared = self.declared[1]
+        if unclosed and clauses.count() + self.scanner.breaks.size == declared:
+            return True
+        surplus = range(max(0, declared - others), declared)
+        return clauses.count() == declared and any(map(clauses.length, surplus))
 
     def _variable_count(self) -> int:
         assumed = (abs(literal) for query in self.queries for literal in query.assumptions)
@@ -467,4 +491,7 @@ def _fault(word: str, amid_numbers: bool) -> str:
         return f"{describe(word)} is out of range: variables are 1 to {MAX_VARIABLE}"
     if not amid_numbers and re.fullmatch(r"(?i)[aeh]", word):
         return f"{describe(word)} begins {_OTHER_LINES[word[0].lower()]}, which is not CNF"
-    return f"expected a literal, not {describe(word)}"
+    if re.match(dialects.RELATION, word):
+        return f"the relation in {describe(word)} must be followed by a whole number"
+    shape = "" if amid_numbers else _SHAPES.get(word.lower(), "")
+    return f"expected a literal, not {describe(word)}{shape}"

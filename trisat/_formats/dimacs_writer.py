@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-import io
-import os
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
 from itertools import filterfalse
-from typing import IO, Any
 
 from trisat._core.clause_set import ClauseSet
 from trisat._core.cnf import Cnf, to_packed
 from trisat._core.constraint import Linear, Parity
-from trisat._core.errors import InputTypeError
-from trisat._core.literals import describe
 from trisat._core.neighbours import from_neighbour
 from trisat._formats.dialects import dialect_lines
 from trisat._formats.directives import is_factor, is_w_line, is_weight, projected_words
-from trisat._formats.output import writing
+from trisat._formats.output import Target, write_text
 from trisat._formats.scanner import clause_lines
 
 _CLAUSES_PER_PIECE = 4096
@@ -26,7 +20,7 @@ _BLANK_CONTROLS = {code: " " for code in [*range(32), 127] if chr(code) != "\t"}
 
 def write_dimacs(
     formula: Cnf | ClauseSet | Iterable[Iterable[int]],
-    target: str | os.PathLike[str] | IO[str] | IO[bytes],
+    target: Target,
 ) -> None:
     """Write clauses, a `ClauseSet` or a `Cnf` as DIMACS, to a path or an open file.
 
@@ -44,17 +38,7 @@ def write_dimacs(
     """
     if not isinstance(formula := from_neighbour(formula), Cnf):
         formula = Cnf(formula.to_cnf() if isinstance(formula, ClauseSet) else formula)
-    with ExitStack() as stack:
-        file: Any = target
-        if isinstance(target, str | os.PathLike):
-            file = stack.enter_context(writing(target))
-        elif not hasattr(target, "write"):
-            raise InputTypeError(f"expected a path or an open file, not {describe(target)}")
-        takes_text = isinstance(file, io.TextIOBase) or hasattr(file, "encoding")
-        encoding = getattr(file, "encoding", None) or "utf-8"
-        for piece in _pieces(formula):
-            data = piece.encode(encoding, "backslashreplace")
-            file.write(data.decode(encoding) if takes_text else data)
+    write_text(_pieces(formula), target)
 
 
 def _pieces(cnf: Cnf) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from functools import reduce
 from math import log2
 
 from trisat._core.budget import current_budget
@@ -53,36 +54,44 @@ def is_factor(comment: str) -> bool:
     return bool(re.match(_FACTOR, comment) or re.match(_ANY_FACTOR, comment))
 
 
-def _refuse_weighted(formula: object) -> None:
-    """Raise if `formula` came from a weighted file, whose plain count would be a wrong answer."""
-    if isinstance(formula, Cnf):
-        for comment in filter(is_weight, formula.comments):
-            raise InputError(
-                f"the line {describe(comment)} asks for weighted model counting (wmc), "
-                "but trisat counts only unweighted models"
-            )
+def is_weighted(formula: object) -> bool:
+    return isinstance(formula, Cnf) and any(map(is_weight, formula.comments))
+
+
+def place_of(cnf: Cnf, comment: int) -> tuple[str, int]:
+    """The file and the line of a comment, by its index. The line is 0 if it is not known."""
+    if cnf._origin is None:
+        return "the formula", 0
+    return cnf._origin[0], cnf._origin[1][comment]
 
 
 def count_factor(formula: object, projection: list[int] | None = None) -> int:
     """The product of a `Cnf`'s `MUST MULTIPLY BY` comments, and 1 for any other formula.
 
     The count of the clauses must be multiplied by it, unless that is under a `projection` other
-    than the file's. A weighted file raises `InputError`, and so does a factor that is no whole
-    number.
+    than the file's. A factor that is no whole number raises `InputError`, and so does a weighted
+    file, whose plain count would be a wrong answer.
 
     >>> count_factor(Cnf([[1, 2]], comments=["MUST MULTIPLY BY 2**3"]))
     8
     """
-    _refuse_weighted(formula)
-    factor = 1
-    if isinstance(formula, Cnf):
-        for comment in filter(is_factor, formula.comments):
-            if _is_own(projection, formula):
-                factor = _multiplied(factor, comment)
-            else:
-                message = "MUST MULTIPLY BY is ignored, because the projection is not the file's"
-                warnings.warn(message, InputWarning, stacklevel=3)
-    return factor
+    for comment in filter(is_weight, formula.comments if isinstance(formula, Cnf) else ()):
+        raise InputError(
+            f"the line {describe(comment)} asks for weighted model counting (wmc); "
+            "use weighted_count"
+        )
+    return reduce(times_factor, factor_lines(formula, projection), 1)
+
+
+def factor_lines(formula: object, projection: list[int] | None) -> list[str]:
+    if not isinstance(formula, Cnf):
+        return []
+    lines = list(filter(is_factor, formula.comments))
+    if lines and not _is_own(projection, formula):
+        message = "MUST MULTIPLY BY is ignored, because the projection is not the file's"
+        warnings.warn(message, InputWarning, stacklevel=4)
+        return []
+    return lines
 
 
 def _is_own(projection: list[int] | None, cnf: Cnf) -> bool:
@@ -93,7 +102,7 @@ def _is_own(projection: list[int] | None, cnf: Cnf) -> bool:
     return set(projection) == set(cnf.projection)
 
 
-def _multiplied(factor: int, comment: str) -> int:
+def times_factor(factor: int, comment: str) -> int:
     match = re.match(_FACTOR, comment)
     line = f"the line MUST MULTIPLY BY {describe(' '.join(comment.split()[3:]))}"
     if match is None:

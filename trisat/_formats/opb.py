@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -13,18 +14,20 @@ from trisat._core.constraint import Linear, linear
 from trisat._core.literals import MAX_VARIABLE, describe
 from trisat._formats.diagnostics import Diagnostics
 from trisat._formats.dialects import INTEGER, RELATION, plain_relation
-from trisat._formats.text import PLAIN_SIGNS, decode
+from trisat._formats.text import PLAIN_SIGNS, to_text
 
 # A term, a relation with its bound, or any other word. A coefficient of 1 may be left out.
 _TOKEN = re.compile(
-    r"(?i)(?P<sign>[-+]?)\s*(?P<digits>[0-9]{0,4000})\s*\*?\s*(?P<not>~?)\s*x(?P<variable>[0-9]{1,18})\b"
+    r"(?i)(?P<sign>[-+]?)\s*(?:(?P<digits>[0-9]{1,4000})\s*\*?)?\s*(?P<not>~?)\s*"
+    r"x(?P<variable>[0-9]{1,18})\b"
     rf"|(?P<relation>{RELATION})\s*(?P<bound>{INTEGER})(?![\w.])|(?P<other>;|[^\s;]+)"
 )
 _OBJECTIVE = re.compile(r"(?i)\s*(?:min|max)\s*:")
-_FIRST_STATEMENT = re.compile(
-    r"(?i)(?:(?:min|max)\s*:\s*;?$|soft\s*:.*;|(?:(?:min|max)\s*:|[-+~]|[0-9]+[\s*]+~?x[0-9]+\s*[-+<>=≤≥]"
-    r"|x[0-9]+\s.*[<>=≤≥])(?=.*(?:x[0-9]|;)))"
-)
+# A lone 0 is no coefficient here, since it ends an XOR line of DIMACS.
+_TERM = r"(?:[-+] ?)?(?:(?!0 )[0-9]+ ?\*? ?)?(?:~ ?)?x[0-9]+ ?"
+_FIRST_STATEMENT = re.compile(rf"(?i)(?:min|max|soft) ?:|{_TERM}(?:{_TERM}|{RELATION})")
+_DIMACS_HEADER = re.compile(r"(?i)p \w*[ck]nf")
+_HEAD_LINES = 101
 _HEADER = re.compile(r"(?i)\s*#variable\s*=\s*([0-9]{1,18})\s+#constraint\s*=\s*([0-9]{1,18})")
 _HEAD_BYTES = 1 << 20
 _STEPS_PER_TOKEN = 40
@@ -33,26 +36,33 @@ _STEPS_PER_TOKEN = 40
 def sniffed(chunks: Iterator[bytes]) -> tuple[bool, Iterator[bytes]]:
     """Whether the file is OPB, by its first lines, and all its chunks again.
 
-    A DIMACS file may have a title that begins with a star, so a comment alone does not tell.
+    A DIMACS file may have any title, so its header outweighs all else.
     """
     head = b""
-    for chunk in chain(chunks, [b"\n"]):
+    for chunk in chunks:
         head += chunk
-        lines = head.split(b"\n", 10_000)
-        is_opb = _verdict(lines[:-1] if len(head) < _HEAD_BYTES else lines)
-        if is_opb is not None or len(head) >= _HEAD_BYTES:
-            return bool(is_opb), chain([head], chunks)
-    return False, iter([head])
+        is_opb = _verdict(head, len(head) >= _HEAD_BYTES)
+        if is_opb is not None:
+            return is_opb, chain([head], chunks)
+    return bool(_verdict(head, True)), iter([head])
 
 
-def _verdict(lines: list[bytes]) -> bool | None:
-    for line in lines:
-        text = decode(line[:1000]).translate(PLAIN_SIGNS).strip()
-        if text.startswith("*") and _HEADER.match(text[1:]):
-            return True
-        if text and not text.startswith("*"):
-            return _FIRST_STATEMENT.match(text) is not None
-    return None
+def _verdict(head: bytes, is_final: bool) -> bool | None:
+    has_header = False
+    body: list[str] = []
+    for line in io.BytesIO(head):
+        text = " ".join(to_text(line[:1000]).translate(PLAIN_SIGNS).split())
+        if _DIMACS_HEADER.match(text):
+            return False
+        if text.startswith("*"):
+            has_header = has_header or _HEADER.match(text[1:]) is not None
+        elif text:
+            body.append(text)
+        if len(body) == _HEAD_LINES:
+            break
+    if len(body) < _HEAD_LINES and not is_final:
+        return None
+    return has_header or _FIRST_STATEMENT.match(" ".join(body[:3])) is not None
 
 
 class OpbReader:
@@ -79,7 +89,7 @@ class OpbReader:
                 pending = [last]
                 for line in lines:
                     self._line += 1
-                    self._take(decode(line))
+                    self._take(to_text(line))
         self._note_missing_semicolon()
         if self._began:
             raise self._report.error("this statement is cut short by the end", self._began)
@@ -100,7 +110,7 @@ class OpbReader:
         for token in _TOKEN.finditer(text):
             sign, digits, negation, variable, relation, bound, other = token.groups()
             if variable:
-                self._term(sign, digits, negation, int(variable))
+                self._term(sign, digits or "", negation, int(variable))
             elif relation and not self._is_objective:
                 self._constraints.append(
                     linear(self._literals, self._weights, plain_relation(relation), int(bound))

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import errno
+import io
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO
 
-from trisat._core.errors import InputError, UsageError
+from trisat._core.errors import InputError, InputTypeError, UsageError
+from trisat._core.literals import describe
 
+Target = str | os.PathLike[str] | IO[str] | IO[bytes]
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 
@@ -37,6 +40,24 @@ def check_writable(path: str) -> None:
         cause = error.strerror
     if cause is not None:
         raise UnwritableError(f"cannot write {path!r}: {cause}")
+
+
+def takes_text(file: object) -> bool:
+    return isinstance(file, io.TextIOBase) or hasattr(file, "encoding")
+
+
+def write_text(pieces: Iterable[str], target: Target) -> None:
+    with ExitStack() as stack:
+        file: Any = target
+        if isinstance(target, str | os.PathLike):
+            file = stack.enter_context(writing(target))
+        elif not hasattr(target, "write"):
+            raise InputTypeError(f"expected a path or an open file, not {describe(target)}")
+        is_text = takes_text(file)
+        encoding = getattr(file, "encoding", None) or "utf-8"
+        for piece in pieces:
+            data = piece.encode(encoding, "backslashreplace")
+            file.write(data.decode(encoding) if is_text else data)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The inner loop of the DIMACS reader: from digits and blanks to packed clauses."""
+"""The inner loops of DIMACS: from digits and blanks to packed clauses, and back."""
 # Compiled by mypyc.
 
 from __future__ import annotations
@@ -105,8 +105,7 @@ class Scanner:
 
     def restart(self) -> None:
         """Forget every number so far."""
-        self.clauses.literals.size = 0
-        self.clauses.bounds.size = 1
+        self.clauses.clear()
         self.breaks.size = 0
         self.max_variable = 0
 

@@ -40,13 +40,7 @@ _MARKS = {
 _END_OF_FILE_MARK = b"\x1a"
 
 
-def read_text(source: Source, max_bytes: int = MAX_BYTES) -> str:
-    """The whole of a file, with "\\n" between lines and no byte-order or end-of-file mark."""
-    data = b"".join(text_chunks(source, max_bytes))
-    return decode(data.replace(codecs.BOM_UTF8, b""))
-
-
-def decode(data: bytes) -> str:
+def to_text(data: bytes) -> str:
     """Text from `text_chunks`. What is not UTF-8 is taken for Western European."""
     try:
         return data.decode()

@@ -92,9 +92,7 @@ class Buckets:
         """Recurses `max_length` deep."""
         store, path = self.algebra.store, self._path
         if node == END:
-            for i in range(path.size):
-                self._new.push(path.get(i))
-            self._new.close()
+            self._new.add_vector(path)
             return self._new.count() <= max_count
         fits = node == NIL or path.size < max_length
         while fits and node != NIL:

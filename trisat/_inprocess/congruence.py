@@ -66,7 +66,7 @@ class _Closure:
         arena = self._occurrences.arena
         if gate.size == 2:
             clause = gate.get(i64(arena.holds(gate.get(1), output ^ 1)))
-            return arena.literal(clause, 0) ^ arena.literal(clause, 1) ^ output ^ 1
+            return arena.other(clause, output ^ 1)
         # An AND is known by its long clause alone, and that takes no merging.
         if self._has_binary(gate, output ^ 1):
             return output

@@ -11,6 +11,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from trisat._core.arrays import IntVector
 from trisat._core.literals import decode
 from trisat._inprocess.buckets import Buckets
 from trisat._inprocess.occurrences import Occurrences
@@ -32,6 +33,20 @@ def eliminate(buckets: Buckets, v: i64, growth: i64) -> None:
         resolvents = buckets.algebra.product.run(buckets.load(2 * v), buckets.load(2 * v + 1))
         if buckets.derive(resolvents, bound, _MAX_RESOLVENT):
             remove_variable(buckets.occurrences, v)
+
+
+def eliminate_by_gate(buckets: Buckets, v: i64, gate: IntVector, growth: i64) -> bool:
+    """Whether `v` went. The clauses of `gate` define it, so no two others need be resolved."""
+    occurrences, algebra = buckets.occurrences, buckets.algebra
+    if _copied(occurrences, v) > _MAX_COPIED:
+        return False
+    with_n = algebra.product.run(buckets.load_among(2 * v, gate), buckets.load(2 * v + 1))
+    with_p = algebra.product.run(buckets.load(2 * v), buckets.load_among(2 * v + 1, gate))
+    bound = occurrences.count(2 * v) + occurrences.count(2 * v + 1) + growth
+    fits = buckets.derive(algebra.merge.run(with_n, with_p), bound, _MAX_RESOLVENT)
+    if fits:
+        remove_variable(occurrences, v)
+    return fits
 
 
 def _copied(occurrences: Occurrences, v: i64) -> i64:

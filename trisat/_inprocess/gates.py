@@ -66,7 +66,7 @@ class Gates:
         for i in range(occurrences.count(output ^ 1)):
             clause = occurrences.holding(output ^ 1, i)
             if arena.length(clause) == 2:
-                implied.push(arena.literal(clause, 0) ^ arena.literal(clause, 1) ^ output ^ 1)
+                implied.push(arena.other(clause, output ^ 1))
                 self._binaries[implied.last()] = i32(clause)
         if implied.size > 0:
             for i in range(occurrences.count(output)):

@@ -38,8 +38,9 @@ class Occurrences(Counters):
         variable_count += spare_variables
         super().__init__(clauses, variable_count, monitor)
         self.extension: Final = extension
-        # How many variables have given way to equivalent ones.
-        self.merged: i64 = 0
+        # The variables that have given way to equivalent ones, and those ones.
+        self.merged: Final = IntVector()
+        self.merged_into: Final = IntVector()
         # Whether the list of each literal may hold a clause that has been removed.
         self._has_garbage: Final = byte_zeros(2 * variable_count + 2)
         self._is_frozen: Final = byte_zeros(variable_count + 1)
@@ -111,6 +112,11 @@ class Occurrences(Counters):
             self.monitor.proof.add(clauses.read_codes(clause, self._codes))
             self._touch_all(self.add(self._codes, IRREDUNDANT))
 
+    def derive_unit(self, literal: i64) -> None:
+        unit = PackedClauses()
+        unit.add([decode(literal)])
+        self.derive(unit)
+
     def derive_by(self, clauses: PackedClauses, lemmas: PackedClauses) -> None:
         """As `derive`, where the proof needs `lemmas` on the way. Then apply the unit rule."""
         for lemma in range(lemmas.count()):
@@ -155,8 +161,7 @@ class Occurrences(Counters):
         self.refuted = self._propagate() != NO_CLAUSE
         self._applied = facts.size
         if self.monitor.observer is not None:
-            for position in range(start, facts.size):
-                self.monitor.tell("unit", [decode(facts.at(position))])
+            self.monitor.tell_units(facts.literals(start))
         if self.refuted:
             return
         if self.monitor.proof.wanted:

@@ -8,8 +8,6 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import byte_zeros
-from trisat._core.literals import decode
-from trisat._core.packed import PackedClauses
 from trisat._engine.analysis import Analysis
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._inprocess.buckets import Buckets
@@ -46,9 +44,7 @@ class Probing(Technique):
             # The implication point may be a literal that this one implies, and then both are false.
             analysis.analyze(conflict)
             occurrences.backtrack(0)
-            unit = PackedClauses()
-            unit.add([decode(analysis.learnt.get(0))])
-            occurrences.derive(unit)
+            occurrences.derive_unit(analysis.learnt.get(0))
             occurrences.apply_facts()
             limit += _REWARD
 

@@ -63,7 +63,7 @@ class Scheduler:
         keep: list[int],
         monitor: Monitor,
         scale: float,
-        seed: int = 0,
+        seed: int,
     ) -> None:
         self.extension = Extension()
         # It grows by variable addition.
@@ -102,6 +102,10 @@ class Scheduler:
             clauses = occurrences.result(True)
         self._schedule(clauses)
         return clauses
+
+    def postpone(self, clauses: PackedClauses) -> None:
+        """In place of `preprocess`: the first round comes after a stretch of search."""
+        self._schedule(clauses)
 
     def visits_left(self) -> int:
         """Until the next round."""

@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
 from mypy_extensions import i64
 
@@ -27,7 +27,6 @@ _MOST_GROWTH: Final = 4
 _VARIABLE_BITS: Final = 31
 
 
-@final
 class Simplifier(Technique):
     """Each time that it runs out of variables, an elimination may add more clauses (Nabeshima)."""
 
@@ -70,17 +69,20 @@ class Simplifier(Technique):
     def _simplify_around(self, buckets: Buckets, v: i64) -> None:
         occurrences = buckets.occurrences
         positives, negatives = occurrences.count(2 * v), occurrences.count(2 * v + 1)
-        may_go = not occurrences.is_frozen(v)
         self._tried.set(v, _hash(positives, negatives))
         if positives + negatives == 0:
             return
-        if may_go and (positives == 0 or negatives == 0):
+        if not occurrences.is_frozen(v) and (positives == 0 or negatives == 0):
             remove_variable(occurrences, v)
         elif positives + negatives <= self.max_occurrences and buckets.begin(v):
             # After a change, `v` comes round again.
             changed = subsume_and_strengthen(buckets, v)
-            if may_go and not changed:
-                eliminate(buckets, v, self.growth)
+            if not changed:
+                self._eliminate(buckets, v)
+
+    def _eliminate(self, buckets: Buckets, v: i64) -> None:
+        if not buckets.occurrences.is_frozen(v):
+            eliminate(buckets, v, self.growth)
 
 
 def _hash(positives: i64, negatives: i64) -> i64:

@@ -60,9 +60,7 @@ class Merger:
         if a == b or occurrences.refuted or not occurrences.assignment.is_open(a):
             return
         if a == b ^ 1:
-            unit = PackedClauses()
-            unit.add([decode(a)])
-            occurrences.derive(unit)
+            occurrences.derive_unit(a)
         else:
             if occurrences.is_frozen(a >> 1) or self._is_commoner(a, b):
                 a, b = b, a
@@ -98,7 +96,8 @@ class Merger:
                 rewritten.close()
         occurrences.derive(normalised(rewritten))
         remove_variable(occurrences, old >> 1)
-        occurrences.merged += 1
+        occurrences.merged.push(old >> 1)
+        occurrences.merged_into.push(new >> 1)
         self._replaced.set(old >> 1, new ^ old & 1)
 
 
@@ -148,7 +147,7 @@ class _Components:
         while left > 0:
             clause = self._occurrences.holding(literal ^ 1, left - 1)
             if arena.length(clause) == 2:
-                implied = arena.literal(clause, 0) ^ arena.literal(clause, 1) ^ literal ^ 1
+                implied = arena.other(clause, literal ^ 1)
                 if self._numbers[implied] == 0:
                     # This clause is read again on the way back.
                     path.push(left)

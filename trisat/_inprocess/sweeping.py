@@ -48,12 +48,12 @@ class Sweeping(Technique):
 
     def run(self, buckets: Buckets, limit: i64) -> None:
         occurrences, merger, waiting = buckets.occurrences, Merger(buckets), self._waiting
-        merged_before = occurrences.merged
+        merged_before = occurrences.merged.size
         limit += min(_ADVANCE * merged_before, _MOST_ADVANCE)
         if waiting.size == 0:
             self._begin_pass(occurrences.used_variables)
         while waiting.size > 0 and occurrences.has_work_left(
-            limit + _reward(occurrences.merged - merged_before)
+            limit + _reward(occurrences.merged.size - merged_before)
         ):
             centre = waiting.pop()
             if not occurrences.occurs(centre):
@@ -61,10 +61,10 @@ class Sweeping(Technique):
             pairs = self._sweep(occurrences, centre)
             while pairs.size > 0:
                 a, b = pairs.pop(), pairs.pop()
-                merged = occurrences.merged
+                merged = occurrences.merged.size
                 merger.merge(a, b)
                 merger.tidy_around(a)
-                if occurrences.merged > merged:
+                if occurrences.merged.size > merged:
                     waiting.push(merger.representative(a) >> 1)
 
     def _begin_pass(self, variable_count: i64) -> None:

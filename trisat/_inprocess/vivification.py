@@ -19,7 +19,7 @@ from trisat._core.packed import PackedClauses
 from trisat._engine.arena import IRREDUNDANT, Arena
 from trisat._engine.assignment import NO_CLAUSE
 from trisat._engine.propagators.propagator import Propagator
-from trisat._engine.reduction import USEFUL_GLUE, mark_used
+from trisat._engine.reduction import TIER2_GLUE, mark_used
 from trisat._engine.search import Inprocessor, Search
 
 # For each hundred visits that the search has made since the last round, it may make so many on
@@ -47,15 +47,15 @@ class Vivification(Inprocessor):
 
     def run(self, search: Search) -> None:
         budget = search.monitor.budget
-        percent = (budget.visits - self._ended_at) // 100
-        visits = percent * self._learnt_percent
+        hundredth = (budget.visits - self._ended_at) // 100
+        visits = hundredth * self._learnt_percent
         self._vivify_all(
             search, _newest_learnt(search.propagator, self._affordable(visits)), visits
         )
         if self._learnt_percent < _LEARNT_PERCENT:
             self._learnt_percent += 1
         else:
-            visits = percent * _ORIGINAL_PERCENT
+            visits = hundredth * _ORIGINAL_PERCENT
             self._vivify_all(search, self._next_originals(search.propagator, visits), visits)
         self._ended_at = budget.visits
 
@@ -116,7 +116,7 @@ def _newest_learnt(propagator: Propagator, most: i64) -> IntVector:
     arena, found, newest = propagator.arena, IntVector(), IntVector()
     clause = propagator.first_learnt
     while clause < arena.size:
-        if IRREDUNDANT < arena.glue(clause) <= USEFUL_GLUE and _is_candidate(arena, clause):
+        if IRREDUNDANT < arena.glue(clause) <= TIER2_GLUE and _is_candidate(arena, clause):
             found.push(clause)
         clause = arena.after(clause)
     while found.size > 0 and newest.size < most:

@@ -1,4 +1,4 @@
-"""The progress of a split search, and the file that keeps it. The docs give the format."""
+"""The file that keeps the progress of a split search. The docs give the format."""
 
 from __future__ import annotations
 
@@ -122,7 +122,8 @@ class Checkpoint:
             unlisted=[self._cube(cube) for cube in content["unlisted"]],
             skip=content["skip"],
         )
-        if type(progress.skip) is not int or min(progress.count, progress.skip) < 0:
+        is_negative = progress.count < 0 and not self._problem.weights
+        if type(progress.skip) is not int or progress.skip < 0 or is_negative:
             raise ValueError("a count is no whole number")
         return progress
 
@@ -184,6 +185,9 @@ def _digest(question: str, problem: Problem) -> str:
     }
     if problem.constraints:
         asked["constraints"] = list(map(_as_data, problem.constraints))
+    if problem.weights:
+        name_of = problem.numbering.outer
+        asked["weights"] = sorted((name_of(x), hex(w)) for x, w in problem.weights.items())
     clauses = problem.clauses if problem.original is None else problem.original
     digest = hashlib.sha256(f"{_checksum(asked)} {clauses.count()} ".encode())
     digest.update(pickles.to_bytes(clauses.bounds))

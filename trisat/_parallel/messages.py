@@ -41,6 +41,7 @@ class Formula:
     assumptions: list[int]
     projection: list[int] | None
     diagram: tuple[int, bytes] | None
+    weights: dict[int, int]
     # For `auto`, a full model to start from; and to count by components, the variables that count.
     model: list[int] | None = None
     counted: list[int] | None = None
@@ -56,7 +57,9 @@ class Formula:
         numbering = numbered(int_vector(self.names))
         numbering.fresh(self.variable_count - len(self.names))
         clauses = to_packed(self.clauses)
-        return Problem(clauses, numbering, (), self.assumptions, self.projection, diagram)
+        return Problem(
+            clauses, numbering, (), self.assumptions, self.projection, diagram, weights=self.weights
+        )
 
 
 def formula_of(
@@ -80,6 +83,7 @@ def formula_of(
         assumptions=problem.assumptions,
         projection=problem.projection,
         diagram=None if diagram is None else (diagram.root, pickles.to_bytes(diagram.words)),
+        weights=problem.weights,
         model=model,
         counted=counted,
     )

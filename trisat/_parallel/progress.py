@@ -12,7 +12,7 @@ class Progress:
     """In inner literals. It is replaced whole, so that Ctrl-C never finds it half changed."""
 
     paths: tuple[Path, ...] = attrs.field(factory=lambda: (Path([], []),))
-    # The models outside the paths.
+    # The models outside the paths: their number, or their weight.
     count: int = 0
     # Any model, if one was sought.
     model: list[int] | None = None

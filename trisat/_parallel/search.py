@@ -16,7 +16,8 @@ from trisat._parallel.messages import Formula, Report, formula_of
 from trisat._parallel.pools.choice import opened
 from trisat._parallel.pools.pool import Pool
 from trisat._parallel.progress import Progress
-from trisat._queries.counter.preparation import Prepared, prepared, unsimplified
+from trisat._queries.counter.preparation import Preparation
+from trisat._queries.counter.prepared import Prepared
 from trisat._queries.listing import hand_over
 
 _SECONDS_PER_SAVE = 0.5
@@ -111,7 +112,7 @@ def solve(job: Job) -> Answer:
 
 
 def count(job: Job) -> int:
-    search = ParallelSearch(job, "count")
+    search = ParallelSearch(job, "weighted count" if job.problem.weights else "count")
     with job.monitor.budget, search.running() as pool:
         if job.options.algorithm != "auto":
             search.finish(pool, formula_of(job, "count"))
@@ -119,9 +120,7 @@ def count(job: Job) -> int:
             model := search.first_model(pool, "components")
         ) is not None and search.progress.paths:
             ready = _prepared_for_paths(search, model)
-            search.finish(
-                pool, formula_of(job.about(ready.problem), "count", ready.model, ready.counted)
-            )
+            search.finish(pool, formula_of(ready.job, "count", ready.model, ready.counted))
     return search.progress.count
 
 
@@ -130,11 +129,11 @@ def _prepared_for_paths(search: ParallelSearch, model: list[int]) -> Prepared:
 
     Preparation drops variables that the others define, and a path on those loses its meaning.
     """
-    problem, progress = search.job.problem, search.progress
-    ready = prepared(search.job, model)
+    progress = search.progress
+    ready = Preparation(search.job, model).simplify().simplify_further().result()
     if {abs(x) for path in progress.paths for x in path.literals}.issubset(ready.counted):
         return ready
-    if progress.count > 0:
-        return unsimplified(problem, problem.conditioned(), model, problem.projected)
+    if progress.count != 0:
+        return Preparation(search.job, model, keeps_projection=True).simplify().result()
     search.progress = Progress(model=progress.model)
     return ready

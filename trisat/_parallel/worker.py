@@ -20,7 +20,7 @@ from trisat._drivers.job import Job
 from trisat._engine.chronological import Chronological, PathSearch
 from trisat._engine.path import Path
 from trisat._parallel.messages import Formula, Report, Task, WorkerError
-from trisat._queries.counter.preparation import Prepared
+from trisat._queries.counter.prepared import Prepared
 from trisat._queries.counter.search import Counter
 from trisat._queries.cubes import CubesBySolving
 from trisat._queries.listing import cube_search
@@ -109,7 +109,7 @@ class Worker:
     def _costs(self) -> dict[tuple[str, str], Stats]:
         """What has been spent since the last report."""
         monitor, before = self.job.monitor, self._reported
-        self._reported = monitor.others | {(monitor.algorithm, monitor.structure): monitor.stats()}
+        self._reported = monitor.all_stats()
         return {
             name: Stats(
                 **{c: getattr(now, c) - getattr(before.get(name, Stats()), c) for c in _COUNTERS},
@@ -122,7 +122,7 @@ class Worker:
 def _new_search(formula: Formula, job: Job) -> PathSearch | Counter:
     """The search that the options would run alone."""
     if formula.counted is not None and formula.model is not None:
-        return Prepared(job.problem, formula.model, formula.counted).counter(job)
+        return Prepared(job, formula.model, formula.counted).counter()
     if formula.goal != "model":
         return cube_search(job, formula.model)
     if job.options.algorithm in ("auto", "cdcl"):

@@ -15,10 +15,10 @@ from trisat._proof.implications import (
     Bucket,
     Forgetting,
     Goals,
+    ParitySum,
     Rule,
     Subset,
     Subsumption,
-    Sum,
     is_trivial,
 )
 from trisat._proof.node_variables import NodeVariables
@@ -51,7 +51,7 @@ class Facts(Resolution):
         self._bucket: Final = Bucket(goals)
         self._subsumption: Final = Subsumption(goals)
         self._forgetting: Final = Forgetting(goals)
-        self._sum: Final = Sum(goals)
+        self._sum: Final = ParitySum(goals)
         # The fact for each literal that was given as a unit.
         self._units = IntMap()
         # An operation may go on after it has met END, but the proof ends there.

@@ -1,6 +1,5 @@
 """The file that a proof goes to."""
 
-import io
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,7 +7,7 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from trisat._core.errors import UsageError
-from trisat._formats.output import COMPRESSORS, is_stream, writing
+from trisat._formats.output import COMPRESSORS, is_stream, takes_text, writing
 
 Write = Callable[[bytes], object]
 
@@ -34,7 +33,7 @@ def proof_output(target: Any, binary: bool) -> Iterator[Write]:
             target = files.enter_context(writing(target))
         elif not hasattr(target, "write"):
             raise UsageError(f"proof must be a path or an open file, not {target!r}")
-        is_text = isinstance(target, io.TextIOBase) or hasattr(target, "encoding")
+        is_text = takes_text(target)
         if is_text and binary:
             raise UsageError("a binary proof needs a path, or a file opened in binary mode")
         yield (lambda data: target.write(data.decode())) if is_text else target.write

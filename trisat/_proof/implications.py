@@ -160,7 +160,7 @@ class Forgetting(Rule):
 
 
 @final
-class Sum(Rule):
+class ParitySum(Rule):
     """All three are parities, and c is the sum of a and b. So it is for each value of v."""
 
     def need_parts(self, v: i64, a: i64, b: i64, c: i64) -> None:

@@ -10,7 +10,7 @@ from librt.strings import BytesWriter
 from mypy_extensions import i64, u8
 
 from trisat._core.arrays import IntVector
-from trisat._core.literals import MAX_VARIABLE, magnitude
+from trisat._core.literals import MAX_VARIABLE, encode, magnitude
 from trisat._core.numbering import Numbering
 from trisat._proof.steps import FIRST_EXTENSION, Proof
 
@@ -53,7 +53,7 @@ class Writer(Proof):
     @final
     def _number(self, number: i64) -> None:
         if self._binary:
-            self._seven_bits_a_byte(2 * magnitude(number) + i64(number < 0))
+            self._seven_bits_a_byte(encode(number))
             return
         if number < 0:
             self._buffer.append(_MINUS)

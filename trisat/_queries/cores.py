@@ -19,12 +19,10 @@ from trisat._core.packed import PackedClauses, pack
 from trisat._drivers.cdcl import search_on
 from trisat._drivers.options import new_options
 from trisat._drivers.problem import Input, is_unlistable
-from trisat._encodings.dispatch import encode
+from trisat._encodings.dispatch import encode_constraints
 from trisat._encodings.encoder import Encoder
 from trisat._engine.monitor import Monitor
-from trisat._queries.deletion import Deletion, with_selectors
-
-HARD = -1
+from trisat._queries.deletion import HARD, Deletion, with_selectors
 
 
 @attrs.frozen
@@ -101,7 +99,7 @@ def minimal_groups(groups: Groups, monitor: Monitor) -> list[int]:
     encoder, owners = Encoder(numbering, PackedClauses()), groups.of_clauses.copy()
     encoder.assertions = clauses = numbering.inner_clauses(given).copy()
     for constraint, group in zip(cnf.constraints, groups.of_constraints, strict=True):
-        encode([constraint], encoder)
+        encode_constraints([constraint], encoder)
         owners += [group] * (clauses.count() - len(owners))
     first = numbering.fresh(max(owners, default=HARD) + 1)
     current_budget().poll()

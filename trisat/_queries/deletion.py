@@ -24,7 +24,7 @@ _CANDIDATE: Final = 0
 _NECESSARY: Final = 1
 _DROPPED: Final = 2
 # In place of a group, and of a clause.
-_HARD: Final = -1
+HARD: Final = -1
 _NONE: Final = -1
 
 
@@ -121,8 +121,8 @@ class Deletion:
         for place in range(lists.start(literal ^ 1), lists.end(literal ^ 1)):
             clause = lists.pool[place]
             other = self._group_of(clause)
-            if (other == _HARD or self._status[other] != _DROPPED) and self._is_false(clause):
-                if other == _HARD or (broken != _NONE and other != self._group_of(broken)):
+            if (other == HARD or self._status[other] != _DROPPED) and self._is_false(clause):
+                if other == HARD or (broken != _NONE and other != self._group_of(broken)):
                     return _NONE
                 broken = clause
         return broken if self._false_clause(group) == _NONE else i64(_NONE)
@@ -144,19 +144,19 @@ class Deletion:
         return True
 
     def _group_of(self, clause: i64) -> i64:
-        return max(-self._clauses.literal(self._clauses.end(clause) - 1) - self._first, _HARD)
+        return max(-self._clauses.literal(self._clauses.end(clause) - 1) - self._first, HARD)
 
     def _make_true(self, literal: i64) -> None:
         self._is_true[literal], self._is_true[literal ^ 1] = u8(1), u8(0)
 
 
 def with_selectors(clauses: PackedClauses, groups: list[int], first: i64) -> PackedClauses:
-    """Each clause with the negated selector of its group, unless that is -1, for a hard one."""
+    """Each clause with the negated selector of its group, unless that is HARD."""
     result = PackedClauses(clauses.count(), clauses.literals.size + clauses.count())
     for clause in range(clauses.count()):
         for position in range(clauses.start(clause), clauses.end(clause)):
             result.push(clauses.literal(position))
-        if groups[clause] != _HARD:
+        if groups[clause] != HARD:
             result.push(-(first + groups[clause]))
         result.close()
     return result

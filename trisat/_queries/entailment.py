@@ -98,7 +98,9 @@ def _with_denial(problem: Problem, goals: Diagram) -> Problem:
         v, p, n, r = goals.v(node), goals.p(node), goals.n(node), goals.r(node)
         clauses.add([-(fails + node), v, fails + p, fails + r])
         clauses.add([-(fails + node), -v, fails + n, fails + r])
-    return attrs.evolve(problem, clauses=normalised(clauses), numbering=numbering, diagram=None)
+    return attrs.evolve(
+        problem, clauses=normalised(clauses), numbering=numbering, diagram=None, shares_much=False
+    )
 
 
 def _has_model(problem: Problem) -> bool:

@@ -55,10 +55,5 @@ def expanded(job: Job, cubes: Iterator[list[int]], as_cubes: bool) -> Iterator[l
     if as_cubes:
         return (sorted(problem.numbering.outer_literals(cube), key=abs) for cube in cubes)
     with budget:
-        names = problem.numbering.outer_literals(problem.projected)
-        if problem.free_count() > 0:
-            for name in problem.unused():
-                budget.tick(8)
-                names.append(name)
-        names.sort()
+        names = sorted(problem.numbering.outer_literals(problem.projected) + problem.free_names())
         return Expansion(names, problem.numbering, budget).models(cubes)

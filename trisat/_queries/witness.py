@@ -25,7 +25,7 @@ _CONFLICTS_PER_HALVING: Final = 256
 
 @final
 class Witness:
-    """Literals are codes. `model` must satisfy the clauses; what it leaves out is false.
+    """Literals are codes. The clauses have a model, and `model` is where searches start from.
 
     The stack is the floor of one search. Its trail holds the assumptions and literals that they
     imply. It may gain such literals at any call, and loses them only by `pop`.
@@ -49,6 +49,8 @@ class Witness:
         self._floors: Final = filled(1, 0)
         conflict = propagator.propagate()
         assert conflict == NO_CLAUSE, "the clauses have no model"
+        for literal in self.assignment.literals():
+            self.model.set(magnitude(literal), encode(literal))
         # The variables of the clauses that are open at the start, ascending.
         self.variables: Final = _open_variables(clauses, self.assignment)
 

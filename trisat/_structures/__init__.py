@@ -1,1 +1,1 @@
-"""The structures that shared tries are measured against: a clause list and a plain trie."""
+"""The clause sets other than the shared trie: a clause list, a plain trie and a lazy trie."""

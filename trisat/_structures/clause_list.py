@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import attrs
 
 from trisat._core import conditioning, inspection, pickles, resolution
 from trisat._core.budget import current_budget
 from trisat._core.clause_set import ClauseSet, check_clause_set, packed_from
-from trisat._core.cnf import Clause, Cnf, to_packed
+from trisat._core.cnf import Clause, Cnf
 from trisat._core.conditioning import FALSE, assuming, restrict, statuses
 from trisat._core.literals import check_literal, check_literals, check_variable
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses
+
+
+def _stored(clauses: Any) -> PackedClauses:
+    """An operation's result is in form already. A user's clauses are not."""
+    if isinstance(clauses, PackedClauses):
+        return clauses
+    return _as_set(normalised(packed_from(clauses)))
 
 
 @attrs.frozen(repr=False, eq=False, getstate_setstate=False)
@@ -29,7 +36,7 @@ class ClauseList(ClauseSet):
 
     _PICKLE_VERSIONS: ClassVar = (1,)
     # Conditioning may leave repeats here: looking for them each time would slow the search.
-    _clauses: PackedClauses = attrs.field(converter=to_packed)
+    _clauses: PackedClauses = attrs.field(converter=_stored)
 
     @classmethod
     def from_clauses(cls, clauses: Iterable[Iterable[int]]) -> Self:

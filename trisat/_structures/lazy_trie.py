@@ -1,4 +1,4 @@
-"""The lazy trie: immutable values that cost what a trail costs."""
+"""The lazy trie: immutable values that share one mutable index."""
 
 from __future__ import annotations
 

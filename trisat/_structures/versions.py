@@ -15,12 +15,12 @@ from trisat._core import conditioning, inspection
 from trisat._core.arrays import IntVector
 from trisat._core.clause_set import packed_from
 from trisat._core.cnf import Clauses, Cnf, to_packed
-from trisat._core.literals import as_list
+from trisat._core.literals import as_list, check_literal_or_zero
 from trisat._core.lock import Lock
 from trisat._core.numbering import numbered
 from trisat._core.ordering import normalised
 from trisat._core.packed import PackedClauses, pack
-from trisat._core.reasons import Reasons, check_literal_or_zero
+from trisat._core.reasons import Reasons
 from trisat._structures.cursor import Change, Cursor
 from trisat._trie.values import End, Trie
 
@@ -301,6 +301,8 @@ def of_anything(clauses: object) -> Version:
         return of_clauses(normalised(pack(clauses)))
     if isinstance(clauses, Trie):
         return of_trie(clauses)
+    if hasattr(clauses, "_diagram"):
+        return of_trie(Trie._from_diagram(clauses._diagram()))
     return of_clauses(normalised(packed_from(clauses)))
 
 

@@ -1,4 +1,4 @@
-"""A store with its operations, on bare node numbers. It neither locks nor collects."""
+"""A store with its operations, on bare node numbers. It has no lock, and collects only if told."""
 # Compiled by mypyc.
 
 from __future__ import annotations

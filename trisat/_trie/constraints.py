@@ -23,9 +23,10 @@ def diagrams_of(constraint: Constraint) -> list[Diagram]:
         terms = Sum(constraint)
         if terms.least > terms.most:
             return [_parity([], True)]
-        upper = _at_most(terms)
+        most_nodes = _MOST_NODES // (2 if 0 < terms.least <= terms.most < terms.total else 1)
+        upper = _at_most(terms, most_nodes)
         terms.negate()
-        return [upper, _at_most(terms)]
+        return [upper, _at_most(terms, most_nodes)]
     assert isinstance(constraint, ClauseSet)
     if hasattr(constraint, "_diagram"):
         return [constraint._diagram()]
@@ -41,8 +42,8 @@ def _parity(variables: list[int], is_odd: bool) -> Diagram:
     return diagram
 
 
-def _at_most(terms: Sum) -> Diagram:
-    diagram = thresholds(terms, [terms.most], _MOST_NODES)[0]
+def _at_most(terms: Sum, most_nodes: int) -> Diagram:
+    diagram = thresholds(terms, [terms.most], most_nodes)[0]
     if terms.total == len(terms.weights) or diagram.size() > _VISITS_TO_MINIMIZE:
         return diagram
     algebra = Algebra()

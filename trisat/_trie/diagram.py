@@ -14,8 +14,9 @@ from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, filled
 from trisat._core.budget import current_budget
+from trisat._core.errors import SizeLimitError
 from trisat._core.int_map import IntMap
-from trisat._core.packed import PackedClauses
+from trisat._core.packed import MAX_LITERALS, PackedClauses
 
 NIL: Final = 0
 END: Final = 1
@@ -65,7 +66,7 @@ class Diagram:
         return place >> 2
 
     def rename(self, new_name: IntMap) -> None:
-        """Rename the variables in place. The new names must keep their order."""
+        """Rename the variables in place. Only if they keep their order may a store load it."""
         for node in range(FIRST_NODE, self.size()):
             self.words.set(4 * node, new_name.get(self.v(node)))
 
@@ -146,14 +147,14 @@ class Diagram:
             yield tuple(paths.literals.to_list())
 
     def packed(self) -> PackedClauses:
+        if self.literal_count() > float(MAX_LITERALS):
+            raise SizeLimitError(f"this trie has over {MAX_LITERALS} literals, too many to list")
         budget = current_budget()
         result = PackedClauses(self.size(), 2 * self.size())
         paths = _Paths(self)
         while paths.advance():
             budget.tick(paths.literals.size + 1)
-            for i in range(paths.literals.size):
-                result.push(paths.literals.get(i))
-            result.close()
+            result.add_vector(paths.literals)
         return result
 
 

@@ -135,7 +135,7 @@ class Forest:
             node = algebra.restrict.by(status, root.node)
             return self._root(node, root.subsumption_free and not strikes(status))
 
-    def select(self, root: Root, literal: i64) -> Root:
+    def bucket_of(self, root: Root, literal: i64) -> Root:
         with self as algebra:
             parts = algebra.partition.by(magnitude(literal), root.node)
             return self._root(parts[0] if literal > 0 else parts[1])

@@ -61,7 +61,7 @@ class Trie(DiagramSet):
 
     def bucket_of(self, literal: int) -> Self:
         """The clauses that hold `literal`, with it struck out. It visits the nodes above those."""
-        return self._of(self._root.forest.select(self._root, check_literal(literal)))
+        return self._of(self._root.forest.bucket_of(self._root, check_literal(literal)))
 
     def merge(self, other: ClauseSet) -> Self:
         """The clauses of both sets: their conjunction. Also written `a & b`.

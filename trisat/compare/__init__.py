@@ -61,9 +61,9 @@ def compare(
     """
     keywords = {name: value for name, value in locals().items() if name != "problems"}
     # Imported late, because every worker process imports this package.
-    from trisat.compare._study import Options, Study
+    from trisat.compare._study import Study, StudyOptions
 
-    study = Study(problems, Options(**keywords))
+    study = Study(problems, StudyOptions(**keywords))
     try:
         study.run()
     except KeyboardInterrupt as interrupt:

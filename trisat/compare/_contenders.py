@@ -10,7 +10,13 @@ import attrs
 from trisat._core.errors import UsageError
 from trisat._core.plugins import Plugin, loaded, new_plugin
 from trisat._drivers.options import Options, Rule, Structure, new_options
-from trisat._drivers.registry import CLAUSE_SETS, DRIVERS, PROPAGATORS, STRUCTURES, load
+from trisat._drivers.registry import (
+    CLAUSE_SETS,
+    DRIVERS,
+    PROPAGATORS,
+    STRUCTURES,
+    name_of_set,
+)
 from trisat._drivers.variable_order import Order, check_order
 from trisat.compare._timing.task import Record
 
@@ -149,7 +155,7 @@ def contenders(
 
 def _name_if_ours(structure: Structure) -> Structure:
     if isinstance(structure, type):
-        return next((name for name, at in CLAUSE_SETS.items() if load(at) is structure), structure)
+        return name_of_set(structure) or structure
     return structure
 
 

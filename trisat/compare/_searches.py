@@ -30,7 +30,7 @@ REHEARSAL = Instance("rehearsal", Cnf([[1, 2, 3], [-1, 2, 4], [-1, -2, 4], [-1, 
 
 
 @attrs.frozen
-class Search(Task):
+class SearchTask(Task):
     """`contender` looks for the first model of `instance`, or lists `every` one."""
 
     instance: Instance

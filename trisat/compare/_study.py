@@ -28,7 +28,7 @@ from trisat.compare._replay import STEPS, Replay
 from trisat.compare._report import folder
 from trisat.compare._report.markup import printable
 from trisat.compare._report.setting import describe_machine
-from trisat.compare._searches import Search, runs_compiled
+from trisat.compare._searches import SearchTask, runs_compiled
 from trisat.compare._timing.cells import Cell, measure
 from trisat.compare._timing.task import WORKER_FLAG, Method, Record, Task
 from trisat.compare._verdicts import cross_check, grouped, rank
@@ -59,7 +59,7 @@ def _positive(options: object, field: attrs.Attribute[Any], value: Any) -> None:
 
 
 @attrs.frozen(kw_only=True)
-class Options:
+class StudyOptions:
     """The keywords of `compare`, checked."""
 
     algorithms: Sequence[str] = attrs.field(default=(), converter=_several)
@@ -139,7 +139,7 @@ def new_cell(
     steps: int = STEPS,
 ) -> Cell:
     seen = instance.as_given() if contender.knows_variables else instance
-    task: Task = Search(seen, contender, every, seed)
+    task: Task = SearchTask(seen, contender, every, seed)
     if contender.algorithm == REPLAY:
         task = Replay(seen, contender, every, steps, seed)
     is_trie = contender.structure in CLAUSE_SETS and contender.structure != "list"
@@ -161,7 +161,7 @@ class Study:
     def __init__(
         self,
         problems: Problems | None,
-        options: Options,
+        options: StudyOptions,
         strict: bool = False,
         max_bytes: int = MAX_BYTES,
     ) -> None:
@@ -222,7 +222,7 @@ class Study:
         return [{column: record.get(column) for column in COLUMNS} for record in records]
 
 
-def _describe_method(options: Options, method: Method) -> dict[str, str]:
+def _describe_method(options: StudyOptions, method: Method) -> dict[str, str]:
     question = "all models" if options.every else "the first model"
     if options.replay:
         question = f"a replay of the search for {question}, up to {options.replay_steps} steps"

@@ -65,11 +65,12 @@ def cross_check(rivals: Sequence[Record]) -> None:
         for record in answered:
             if record["answer"] == "UNSAT":
                 refute(record, f"it says UNSAT, but {satisfied[0]['contender']} found a model")
-    votes = Counter(record.get("models") for record in satisfied)
-    for record in satisfied:
-        others = [r for r in satisfied if r.get("models") != record.get("models")]
-        rival = max(others, key=lambda r: votes[r.get("models")], default=None)
-        if rival is not None and votes[rival.get("models")] >= votes[record.get("models")]:
+    counted = [r for r in rivals if r["outcome"] == OK and r.get("models") is not None]
+    votes = Counter(record["models"] for record in counted)
+    for record in counted:
+        others = [r for r in counted if r["models"] != record["models"]]
+        rival = max(others, key=lambda r: votes[r["models"]], default=None)
+        if rival is not None and votes[rival["models"]] >= votes[record["models"]]:
             claims = f"{record['models']} models, but {rival['contender']} finds {rival['models']}"
             refute(record, f"it finds {claims}")
 

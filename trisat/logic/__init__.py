@@ -37,6 +37,7 @@ from trisat.logic._questions import (
     is_satisfiable,
     is_tautology,
     models,
+    sample,
     satisfy,
 )
 from trisat.logic._rewriting import fold_constants, push_negations, to_nnf
@@ -72,6 +73,7 @@ __all__ = [
     "mus",
     "parse",
     "push_negations",
+    "sample",
     "satisfy",
     "to_cnf",
     "to_dnf",

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
-from trisat._core.budget import UNLIMITED, Budget, current_budget
-from trisat._core.errors import SizeLimitError, UsageError, WorkLimitError
+from trisat._core.budget import UNLIMITED, current_budget, within_visits
+from trisat._core.errors import SizeLimitError, UsageError
 from trisat._core.literals import describe, encode
 from trisat._trie.algebra import Algebra
 from trisat._trie.diagram import END, NIL, Diagram
@@ -64,15 +64,9 @@ def _clauses(circuit: Circuit, literal: int, limit: int, form: str) -> list[list
     # The first way ignores the order of the text. That order may still know better, so it is next.
     for schedule, fold in ((by_shared_atoms, reduce), (as_written, _balanced)):
         steps, order = schedule(circuit, meanings, literal)
-        budget = Budget()
-        budget.visit_limit = min(visits, UNLIMITED)
-        try:
-            with budget:
-                trie = _trie(steps, literal, order, fold)
+        trie = within_visits(min(visits, UNLIMITED), partial(_trie, steps, literal, order, fold))
+        if trie is not None:
             break
-        except WorkLimitError:
-            if budget.visits <= budget.visit_limit:
-                raise
     else:
         raise SizeLimitError(
             f"the equivalent {form} takes more work than the limit of {limit:,} literals allows; "

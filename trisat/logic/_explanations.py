@@ -12,7 +12,8 @@ from trisat._drivers.options import new_options
 from trisat._drivers.problem import new_problem
 from trisat._engine.monitor import Monitor
 from trisat._queries.backbone import job_backbone
-from trisat._queries.cores import HARD, Groups, minimal_groups
+from trisat._queries.cores import Groups, minimal_groups
+from trisat._queries.deletion import HARD
 from trisat.logic._definitional import Encoder
 from trisat.logic._formula import And, Formula
 from trisat.logic._parser import as_formula
@@ -20,7 +21,7 @@ from trisat.logic._questions import Premises, Valuation, as_premises
 
 
 def mus(
-    premises: Premises | Mapping[Any, Formula | str],
+    premises: Premises,
     *,
     hard: Premises = (),
     timeout: float | None = None,
@@ -36,8 +37,8 @@ def mus(
     >>> mus({"both": "p & q", "either": "p | q", "one": "AtMost(1, p, q)"})
     ['both', 'one']
     """
-    names = as_premises(premises)
-    formulas = premises.values() if isinstance(premises, Mapping) else names
+    formulas = as_premises(premises)
+    names = list(premises) if isinstance(premises, Mapping) else formulas
     with new_budget(timeout, memory) as budget:
         groups = _grouped([*enumerate(formulas), *((HARD, each) for each in as_premises(hard))])
         return [names[group] for group in minimal_groups(groups, Monitor(budget))]

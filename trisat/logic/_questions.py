@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypedDict, Unpack, cast
 
-from trisat._api import counting, enumeration
+from trisat._api import counting, enumeration, sampling
 from trisat._api.solving import solve
 from trisat._core.budget import Budget
 from trisat._core.cnf import Cnf
@@ -13,13 +15,14 @@ from trisat._core.errors import InputError, LimitError, UnknownResultError, Usag
 from trisat._core.limits import new_budget
 from trisat._core.literals import describe
 from trisat._core.result import Result
+from trisat._core.weights import check_weights
 from trisat._drivers.options import Structure
 from trisat.logic._definitional import Encoder
-from trisat.logic._formula import And, Atom, Formula, Iff, is_collection, name_of
+from trisat.logic._formula import And, Atom, Formula, Iff, Not, is_collection, name_of
 from trisat.logic._parser import as_formula
 
 Valuation = dict[str, bool]
-Premises = Formula | str | Iterable[Formula | str]
+Premises = Formula | str | Iterable[Formula | str] | Mapping[Any, Formula | str]
 Projection = Iterable[Atom | str] | Atom | None
 
 
@@ -98,6 +101,8 @@ def entails(
 
 
 def as_premises(premises: Premises) -> list[Formula | str]:
+    if isinstance(premises, Mapping):
+        return list(premises.values())
     is_one = isinstance(premises, str | Formula) or not isinstance(premises, Iterable)
     return [cast("Formula | str", premises)] if is_one else list(cast("Iterable[str]", premises))
 
@@ -139,6 +144,45 @@ def count(formula: Formula | str, *, project: Projection = None, **options: Unpa
     """
     with _budget(options):
         return counting.count(_encoded(formula, project)[1], **options)
+
+
+def sample(
+    formula: Formula | str,
+    n: int,
+    *,
+    weights: Mapping[Any, Fraction | Decimal | float] | None = None,
+    project: Projection = None,
+    seed: int = 0,
+    timeout: float | None = None,
+    memory: float | None = None,
+) -> list[Valuation]:
+    """`n` of the `models`, drawn as by `trisat.sample`, and with its cost and errors.
+
+    `weights` maps atoms and negated atoms, or their text, to numbers. One left out weighs 1.
+
+    >>> sample("p | q", 2, weights={"p": 0, "q": 0.3, "~q": 0.7})
+    [{'p': False, 'q': True}, {'p': False, 'q': True}]
+    """
+    with new_budget(timeout, memory):
+        atoms, cnf = _encoded(formula, None)
+        numbered = _numbered(atoms, {} if weights is None else weights)
+        atoms = atoms if project is None else _projected(atoms, project)
+        projection = None if project is None else list(atoms)
+        drawn = sampling.sample(cnf, n, weights=numbered, project=projection, seed=seed)
+    return [_valuation(atoms, model) for model in drawn]
+
+
+def _numbered(atoms: dict[int, str], weights: Any) -> dict[int, Fraction]:
+    variables = {name: variable for variable, name in atoms.items()}
+
+    def literal(key: Any) -> int:
+        formula = Atom(key) if key in variables else as_formula(key)
+        sign, atom = (-1, formula.operand) if isinstance(formula, Not) else (1, formula)
+        if not isinstance(atom, Atom) or atom.name not in variables:
+            raise InputError("it is neither an atom of the formula nor the negation of one")
+        return sign * variables[atom.name]
+
+    return check_weights(weights, literal, as_probabilities=True)
 
 
 def search(

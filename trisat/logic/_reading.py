@@ -4,7 +4,7 @@ import warnings
 
 from trisat._core.errors import InputError, InputWarning
 from trisat._core.literals import describe
-from trisat._formats.text import Source, decode, source_name, text_chunks
+from trisat._formats.text import Source, source_name, text_chunks, to_text
 from trisat.logic._formula import Formula
 from trisat.logic._parser import parse
 
@@ -15,7 +15,7 @@ def read_formula(source: Source, max_bytes: int) -> Formula:
     data = b"".join(text_chunks(source, max_bytes))
     # Line by line, so that one comment in a legacy code page does not garble every `∧`.
     raw_lines = data.split(b"\n")
-    lines = [decode(line) for line in raw_lines]
+    lines = [to_text(line) for line in raw_lines]
     guessed = [line for line, raw in zip(lines, raw_lines, strict=True) if line.encode() != raw]
     try:
         formula = parse("\n".join(lines))

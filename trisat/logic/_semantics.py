@@ -71,10 +71,10 @@ def _column(formula: Node, column_of: Callable[[str], int]) -> int:
     return fold(formula, combine)
 
 
-def _truth_value(values: dict[str, Any], name: str) -> bool:
+def _truth_value(values: dict[str, Any], name: str) -> int:
     if name not in values:
         raise InputError(f"the valuation gives no value to the atom {describe(name)}")
     value = values[name]
     if value not in (False, True):
         raise InputTypeError(f"{describe(name)} must be True or False, not {describe(value)}")
-    return bool(value)
+    return -1 if value else 0

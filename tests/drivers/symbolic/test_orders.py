@@ -9,8 +9,8 @@ from trisat._drivers.symbolic.hypergraph import Hypergraph, scopes_of
 from trisat._drivers.symbolic.orders import STRATEGIES, crossing
 
 from support import brute
+from support.generators import mutilated_chessboard
 from support.strategies import formulas, random_formula
-from support.symbolic import dominoes
 
 
 def graph_of(clauses):
@@ -53,7 +53,7 @@ def test_crossing_declines_a_formula_that_is_no_table():
         (families.tseitin(200), 500_000),
         (families.pigeonhole(14), 2_500_000),
         (functional_pigeonhole(12), 2_500_000),
-        (dominoes(14), 3_000_000),
+        (mutilated_chessboard(14), 3_000_000),
     ],
     ids=["tseitin", "pigeonhole", "functional", "chessboard"],
 )
@@ -65,7 +65,11 @@ def test_shuffled_families_are_refuted_with_little_work(clauses, visits, seed):
 
 @pytest.mark.parametrize(
     "clauses",
-    [list(families.tseitin(100))[1:], list(families.pigeonhole(11))[1:], dominoes(10, False)],
+    [
+        list(families.tseitin(100))[1:],
+        list(families.pigeonhole(11))[1:],
+        mutilated_chessboard(10, False),
+    ],
     ids=["tseitin", "pigeonhole", "chessboard"],
 )
 def test_models_are_rebuilt_through_every_renaming(clauses):

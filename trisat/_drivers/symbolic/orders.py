@@ -117,7 +117,7 @@ class _Cliques:
         return enclosed
 
 
-def sweep(graph: Hypergraph) -> list[Orders]:
+def wavefront(graph: Hypergraph) -> list[Orders]:
     """Move a front through the formula, from one end to the other. For boards and strips.
 
     Variables follow each other along the front, where a count of them needs only few nodes. On
@@ -225,4 +225,4 @@ def _numbered(groups: list[list[int]]) -> dict[int, int]:
     return {v: number for number, group in enumerate(groups) for v in group}
 
 
-STRATEGIES: Final[tuple[Strategy, ...]] = (crossing, min_degree, sweep, clustering)
+STRATEGIES: Final[tuple[Strategy, ...]] = (crossing, min_degree, wavefront, clustering)

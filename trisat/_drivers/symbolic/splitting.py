@@ -6,8 +6,6 @@ wherever a trie is far smaller than its clauses.
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections import Counter, defaultdict
 from heapq import heappop, heappush
 
 import attrs
@@ -25,6 +23,10 @@ from trisat._trie.diagram import END, NIL, NO_VARIABLE, Diagram
 
 # Tries that are kept apart, since merging them anew at each level would cost a walk down both.
 Conjunction = tuple[int, ...]
+# A formula, a literal, and the formula that this leaves.
+Step = tuple[int, int, int]
+# The numbers of the formula with no clause, and of a place before the first formula.
+SOLVED, START = 0, 1
 
 _VISITS_PER_TRIE = 20
 # More constraints than this seldom lead to few formulas.
@@ -33,10 +35,23 @@ _MOST_CONSTRAINTS = 32
 
 @attrs.frozen
 class Splits:
-    """The `count` on the projected variables. If those are all, `literals` make a model."""
+    """The formulas that arose, by number, and the `steps` between them, from the top down.
 
-    count: int
-    literals: list[int]
+    A variable that is neither projected nor assumed is forgotten, in a single step.
+    """
+
+    steps: list[Step]
+    # For each formula, its top variable and the first step that led there.
+    tops: list[int]
+    origins: list[Step | None]
+
+    def literals(self) -> list[int] | None:
+        """If no variable was forgotten, these and the assumptions make a model."""
+        literals, step = [], self.origins[SOLVED]
+        while step is not None and step[0] != START:
+            literals.append(step[1])
+            step = self.origins[step[0]]
+        return None if step is None else literals
 
 
 def by_splitting(job: Job, effort: int) -> Splits | None:
@@ -70,42 +85,38 @@ def _tries(problem: Problem) -> list[Diagram]:
 
 
 def _split(tries: list[Diagram], projected: list[int], assumed: set[int]) -> Splits:
+    splits = Splits([], [NO_VARIABLE, 0], [None, None])
     if any(-literal in assumed for literal in assumed):
-        return Splits(0, [])
+        return splits
     algebra, budget = Algebra(), current_budget()
-    counted = set(projected).difference(map(abs, assumed))
-    ascending = sorted(counted)
-    # By top variable: each formula, and the number of valuations above it that lead there.
-    ways: defaultdict[int, Counter[Conjunction]] = defaultdict(Counter)
+    split_on = set(projected).union(map(abs, assumed))
+    # By top variable, the number of each formula.
+    levels: dict[int, dict[Conjunction, int]] = {NO_VARIABLE: {(): SOLVED}}
     tops = [NO_VARIABLE]
-    # For each formula, the first formula and literal that led there.
-    origins: dict[Conjunction, tuple[Conjunction, int]] = {}
 
-    def reach(nodes: list[int], parent: Conjunction, literal: int, count: int) -> None:
+    def reach(nodes: list[int], parent: int, literal: int) -> None:
         if END not in nodes:
             formula = tuple(sorted(set(nodes) - {NIL}))
             top = min(map(algebra.store.v, formula), default=NO_VARIABLE)
-            if top not in ways and formula:
+            if top not in levels:
                 heappush(tops, top)
-            skipped = bisect_left(ascending, top) - bisect_left(ascending, abs(literal) + 1)
-            ways[top][formula] += count << skipped
-            origins.setdefault(formula, (parent, literal))
+            child = levels.setdefault(top, {}).setdefault(formula, len(splits.tops))
+            if child == len(splits.tops):
+                splits.tops.append(top)
+                splits.origins.append(None)
+            splits.steps.append(step := (parent, literal, child))
+            splits.origins[child] = splits.origins[child] or step
 
-    reach([root for diagram in tries for root in _loaded(algebra, diagram)], (), 0, 1)
+    reach([root for diagram in tries for root in _loaded(algebra, diagram)], START, 0)
     while (v := heappop(tops)) != NO_VARIABLE:
-        is_split = v in counted or v in assumed or -v in assumed
-        for formula, count in ways.pop(v).items():
+        for formula, number in levels.pop(v).items():
             budget.visit(_VISITS_PER_TRIE * len(formula))
-            if is_split:
+            if v in split_on:
                 for x in (x for x in (-v, v) if -x not in assumed):
-                    reach([_under(algebra, node, x) for node in formula], formula, x, count)
+                    reach([_under(algebra, node, x) for node in formula], number, x)
             else:
-                reach(_forgotten(algebra, formula, v), formula, v, count)
-    literals, (formula, literal) = list(assumed), origins.get((), ((), 0))
-    while literal != 0:
-        literals.append(literal)
-        formula, literal = origins[formula]
-    return Splits(ways[NO_VARIABLE][()], literals)
+                reach(_forgotten(algebra, formula, v), number, v)
+    return splits
 
 
 def _loaded(algebra: Algebra, diagram: Diagram) -> list[int]:

@@ -174,8 +174,7 @@ def shortest(clauses: OpenClauses, only_positive: bool, by_literals: bool) -> In
         is_better = is_better or (is_tied and _precedes(literals, best))
         if is_better and (not only_positive or _all_positive(literals)):
             best.size = 0
-            for i in range(literals.size):
-                best.push(literals.get(i))
+            best.extend(literals)
         may_tie = by_literals and best.size > 0 and clauses.first_literal(clause) <= best.get(0)
         if best.size == _SHORTEST_POSSIBLE and not may_tie:
             break

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 from trisat._core.arrays import byte_zeros
 from trisat._core.int_map import IntMap
 from trisat._core.literals import decode, encode
-from trisat._engine.arena import FIRST_CLAUSE, IRREDUNDANT
+from trisat._engine.arena import FIRST_CLAUSE
 from trisat._engine.assignment import NO_CLAUSE, Explainer
 from trisat._engine.propagators.propagator import Propagator
 
@@ -97,10 +97,7 @@ class Implications(Explainer):
         literals = self._assignment.negated_decisions(level)
         if literal != _NO_LITERAL:
             literals.push(literal)
-        clause = self._arena.add(literals, IRREDUNDANT)
-        self._arena.set_auxiliary(clause)
-        self._arena.discard(clause)
-        return clause
+        return self._arena.add_reason(literals)
 
     def _only_unfalsified(self, clause: i64) -> i64:
         """The only literal of the clause that is not false, or _NO_LITERAL, or _SEVERAL."""

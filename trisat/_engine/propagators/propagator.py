@@ -81,8 +81,7 @@ class Propagator:
         known = self.assignment.size
         conflict = self._propagate()
         if self.monitor.observer is not None:
-            for literal in self.assignment.literals(known):
-                self.monitor.tell("unit", [literal])
+            self.monitor.tell_units(self.assignment.literals(known))
         self.refuted = conflict != NO_CLAUSE and self.assignment.level == 0
         return conflict
 

@@ -45,12 +45,12 @@ class Cache:
         self._epoch: i64 = 0
         self._sorted = wide_zeros(16)
 
-    def get(self, key: bytes) -> int:
-        """0 if the count is not known. No component that is cached is without a model."""
-        count = self._young.get(key, 0)
-        if count == 0 and self._old:
-            count = self._old.get(key, 0)
-            if count != 0:
+    def get(self, key: bytes) -> int | None:
+        """None if it is not known, since with weights a count may be 0."""
+        count = self._young.get(key)
+        if count is None and self._old:
+            count = self._old.get(key)
+            if count is not None:
                 self.put(key, count)
         return count
 

@@ -9,12 +9,12 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64, u8
 
 from trisat._core.arrays import IntVector, byte_zeros, zeros
-from trisat._core.integers import times
 from trisat._core.literals import encode
 from trisat._core.packed import PackedClauses
 from trisat._core.union_find import find
 from trisat._engine.assignment import TRUE, UNASSIGNED
 from trisat._queries.counter.cache import Cache
+from trisat._queries.counter.semiring import Semiring
 from trisat._queries.counter.truth_table import MAX_VARIABLES, TruthTable
 from trisat._queries.witness import Witness
 from trisat._trie.diagram import END
@@ -48,12 +48,14 @@ class Splitter:
         counted: list[int],
         priorities: vec[float],
         cache: Cache,
+        semiring: Semiring,
     ) -> None:
         slots = witness.assignment.variable_count + 1
         self._witness: Final = witness
         self._values: Final = witness.assignment.values
         self._priorities: Final = priorities
         self._cache: Final = cache
+        self._semiring: Final = semiring
         self._table: Final = TruthTable()
         self._bounds: Final = clauses.bounds.items
         self._codes: Final = zeros(clauses.literals.size)
@@ -73,6 +75,10 @@ class Splitter:
         self._next_variable: Final = zeros(slots)
         self._first_clause: Final = zeros(slots)
         self._next_clause: Final = zeros(clauses.count())
+        # What a split leaves: counted literals, counted variables in no clause, and parts.
+        self._literals: Final = IntVector()
+        self._free: Final = IntVector()
+        self._roots: Final = IntVector()
         # The part in hand.
         self._variables: Final = IntVector()
         self._clauses: Final = IntVector()
@@ -89,18 +95,22 @@ class Splitter:
         self._cache.trim()
         self._join(whole)
         self._group(whole)
-        values, parents = self._values, self._parents
-        product = 1
-        free: i64 = 0
+        literals, free, roots = self._literals, self._free, self._roots
+        literals.size = free.size = roots.size = 0
         for variable in whole.variables:
-            root = i64(variable)
-            if values[2 * root] == UNASSIGNED and parents[root] == variable:
-                if self._first_clause[root] == _NONE:
-                    free += i64(self._counted[root])
-                else:
-                    budget.tick(_STEPS_PER_PART)
-                    product = times(product, self._settle(root, unknown))
-        return product << int(free)
+            v = i64(variable)
+            if self._values[2 * v] != UNASSIGNED:
+                if self._counted[v] != 0:
+                    literals.push(2 * v + i64(self._values[2 * v] != TRUE))
+            elif self._first_clause[v] != _NONE:
+                roots.push(v)
+            elif self._parents[v] == variable and self._counted[v] != 0:
+                free.push(v)
+        product = self._semiring.term(literals, free)
+        for i in range(roots.size):
+            budget.tick(_STEPS_PER_PART)
+            product = self._semiring.times(product, self._settle(roots.get(i), unknown))
+        return product
 
     def _join(self, whole: Component) -> None:
         """Unite the variables of each open clause, and count their occurrences."""
@@ -130,10 +140,12 @@ class Splitter:
             root = find(parents, i64(remaining[0]))
             for i in range(length):
                 frequencies[i64(remaining[i])] += weight
-                other = find(parents, i64(remaining[i]))
-                lower = min(root, other)
-                parents[root] = parents[other] = i32(lower)
-                root = lower
+                # Most variables already point at the root of the one large part.
+                if i64(parents[i64(remaining[i])]) != root:
+                    other = find(parents, i64(remaining[i]))
+                    lower = min(root, other)
+                    parents[root] = parents[other] = parents[i64(remaining[i])] = i32(lower)
+                    root = lower
 
     def _group(self, whole: Component) -> None:
         """Thread the variables and the open clauses of each part onto its root, ascending."""
@@ -167,15 +179,21 @@ class Splitter:
         if counted == 0:
             return 1
         _gather(i64(self._first_clause[root]), self._next_clause, clauses)
-        if counted == variables.size and counted <= MAX_VARIABLES:
+        if counted == variables.size and counted <= MAX_VARIABLES and self._only_counts():
             return self._tabulate()
         key = self._key()
         count = self._cache.get(key)
-        if count != 0:
+        if count is not None:
             return count
         members = variables.items[: variables.size]
         unknown.append(Component(members, clauses.items[: clauses.size], key, self._pivot()))
         return 1
+
+    def _only_counts(self) -> bool:
+        for i in range(self._variables.size):
+            if not self._semiring.only_counts(self._variables.get(i)):
+                return False
+        return True
 
     def _tabulate(self) -> i64:
         table, places, clauses = self._table, self._places, self._clauses

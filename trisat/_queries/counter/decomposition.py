@@ -12,10 +12,9 @@ from mypy_extensions import i32, i64
 from trisat._core.arrays import IntVector, wide_zeros, zeros
 from trisat._core.budget import current_budget
 from trisat._core.lists import Lists, occurrence_lists
-from trisat._core.literals import encode, magnitude
+from trisat._core.literals import magnitude
 from trisat._core.packed import PackedClauses
 from trisat._core.random import Random
-from trisat._engine.assignment import Assignment
 
 # Bags wider than this are of no use to a search, so what is left by then becomes one bag.
 _MAX_WIDTH: Final = 100
@@ -25,14 +24,38 @@ _MAX_EXACT_WORK: Final = 100_000_000
 _MAX_WORK: Final = 1_000_000_000
 _VARIABLE_BITS: Final = 31
 _TIE_BITS: Final = 10
+# A better decomposition is not sought beyond this width.
+_HOPELESS_WIDTH: Final = 50
+_TRIES_PER_EFFORT: Final = 40.0
+_WORK_PER_EFFORT: Final = 15_000_000.0
+# Later tries blur each rating by up to three eighths, in turn by more and by less.
+_BLURS: Final = 4
+
+
+def best_decomposition(
+    clauses: PackedClauses, variable_count: i64, seed: int, effort: float = 1.0
+) -> Decomposition:
+    """Try again, while that is cheap beside the count that it may speed up."""
+    random = Random(seed)
+    best = Decomposition(clauses, variable_count, random, 0)
+    tries: i64 = 1
+    while best.width <= _HOPELESS_WIDTH and float(tries) < effort * _TRIES_PER_EFFORT:
+        work = float((tries + 1) * (best.work + clauses.count() + variable_count))
+        if work > effort * min(effort * best.valuations, _WORK_PER_EFFORT):
+            break
+        tree = Decomposition(clauses, variable_count, random, tries % _BLURS << _TIE_BITS - 3)
+        best, tries = tree if tree.valuations < best.valuations else best, tries + 1
+    return best
 
 
 @final
 class Decomposition:
     """A forest on the variables in `order`, linked by `edges`. The bag of each is its list."""
 
-    def __init__(self, clauses: PackedClauses, assignment: Assignment, random: Random) -> None:
-        slots = assignment.variable_count + 1
+    def __init__(
+        self, clauses: PackedClauses, variable_count: i64, random: Random, blur: i64
+    ) -> None:
+        slots = variable_count + 1
         self.order: Final = IntVector()
         self.edges: Final = Lists(slots)
         # The neighbours of each variable. On elimination they freeze, and it joins them.
@@ -45,21 +68,20 @@ class Decomposition:
         self._stamps: Final = wide_zeros(slots)
         self._stamp: i64 = 0
         self._random: Final = random
+        self._blur: Final = blur
         # The place of each variable in `order`, from 1; and until it has one, its entry in `_heap`.
-        self._turns: Final = zeros(slots)
+        self.turns: Final = zeros(slots)
         self._entries: Final = wide_zeros(slots)
         self._heap: Final[list[int]] = []
-        variables = self._link(clauses, assignment)
+        variables = self._link(clauses, variable_count)
         self._eliminate_all(variables)
         self._connect()
 
-    def _link(self, clauses: PackedClauses, assignment: Assignment) -> IntVector:
+    def _link(self, clauses: PackedClauses, variable_count: i64) -> IntVector:
         """Build the graph, and give its vertices."""
-        occurrences = occurrence_lists(clauses, assignment.variable_count)
+        occurrences = occurrence_lists(clauses, variable_count)
         variables = IntVector()
-        for v in range(1, assignment.variable_count + 1):
-            if not assignment.is_open(encode(v)):
-                continue
+        for v in range(1, variable_count + 1):
             self._stamp_neighbours(v)
             for code in range(2 * v, 2 * v + 2):
                 for place in range(occurrences.start(code), occurrences.end(code)):
@@ -67,7 +89,7 @@ class Decomposition:
                     self._budget.tick(clauses.length(clause))
                     for position in range(clauses.start(clause), clauses.end(clause)):
                         other = magnitude(clauses.literal(position))
-                        if self._stamps[other] != self._stamp and assignment.is_open(2 * other):
+                        if self._stamps[other] != self._stamp:
                             self._stamps[other] = self._stamp
                             self.bags.push(v, other)
             if self.bags.length(v) > 0:
@@ -80,7 +102,7 @@ class Decomposition:
         while self._heap:
             entry: i64 = heappop(self._heap)
             v = entry & (1 << _VARIABLE_BITS) - 1
-            if self._turns[v] == 0 and self._entries[v] == entry:
+            if self.turns[v] == 0 and self._entries[v] == entry:
                 if self.bags.length(v) > _MAX_WIDTH or self.work > _MAX_WORK:
                     self._lump(variables, v)
                     return
@@ -108,7 +130,7 @@ class Decomposition:
         bags.cut(root, bags.start(root))
         for i in range(variables.size):
             v = variables.get(i)
-            if self._turns[v] == 0 and v != root:
+            if self.turns[v] == 0 and v != root:
                 bags.cut(v, bags.start(v))
                 bags.push(v, root)
                 bags.push(root, v)
@@ -120,11 +142,11 @@ class Decomposition:
         self.valuations += math.pow(2.0, float(min(self.bags.length(v), _MAX_WIDTH)))
         self.bags.push(v, v)
         self.order.push(v)
-        self._turns[v] = i32(self.order.size)
+        self.turns[v] = i32(self.order.size)
 
     def _connect(self) -> None:
         """The parent of a variable is the next one of its bag to be eliminated."""
-        bags, turns = self.bags, self._turns
+        bags, turns = self.bags, self.turns
         for i in range(self.order.size):
             v = self.order.get(i)
             self._budget.tick(bags.length(v))
@@ -151,7 +173,8 @@ class Decomposition:
                     missing -= 1 if stamps[pool[other]] == stamp else 0
             # Each neighbour has met `v` itself.
             missing += degree
-        rating = (missing + degree) << _TIE_BITS | self._random.below(1 << _TIE_BITS)
+        scale = (1 << _TIE_BITS) + self._random.below(self._blur)
+        rating = (missing + degree) * scale + self._random.below(1 << _TIE_BITS)
         self._entries[v] = rating << _VARIABLE_BITS | v
         self._spend(32)
         heappush(self._heap, self._entries[v])

@@ -10,18 +10,17 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i64
 
 from trisat._core.budget import current_budget
 from trisat._core.lists import occurrence_lists
 from trisat._core.literals import encode
 from trisat._core.numbering import Numbering
 from trisat._core.packed import PackedClauses
-from trisat._engine.monitor import Pause
+from trisat._queries.counter.switches import Switches
 from trisat._queries.witness import Witness
 
-_CONFLICTS_PER_VARIABLE: Final = 30
+_CONFLICTS: Final = 30
 # A variable with more pairs of clauses to resolve will not be eliminated, so it is not tested.
 _MAX_PAIRS: Final = 200
 
@@ -39,8 +38,6 @@ class Definability:
         self._occurrences: Final = occurrence_lists(clauses, variable_count)
         # Without fixed variables and absent ones, which are not worth a test.
         self._tested: Final = [v for v in range(1, variable_count + 1) if self._is_linked(v)]
-        both = self._tested + [v + self._to_twin for v in self._tested]
-        self._searched: Final = vec[i32]([i32(v) for v in both])
 
     def clauses(self) -> PackedClauses:
         """The two copies and their switches."""
@@ -65,50 +62,29 @@ class Definability:
         """A model of `clauses`, with all the switches off."""
         return model + [x + self._to_twin if x > 0 else x - self._to_twin for x in model]
 
-    def divide(
-        self, witness: Witness, projected: list[int], visit_limit: i64
-    ) -> tuple[list[int], list[int]]:
-        """A part of `projected` that defines the rest, and all other variables known to be defined.
+    def defined(
+        self, witness: Witness, counted: list[int], spare: list[int], visit_limit: i64
+    ) -> list[int]:
+        """Variables, among `spare` or outside `counted`, that the rest of `counted` defines.
 
         `witness` runs on `clauses`. A variable that cannot be settled counts as not defined.
         """
         tested, budget = set(self._tested), witness.monitor.budget
-        hidden = sorted(tested.difference(projected))
+        searched = self._tested + [v + self._to_twin for v in self._tested]
+        switches = Switches(witness, searched, self._to_agree, self._to_differ, _CONFLICTS)
+        candidates = {v for v in spare if v in tested and self._pairs(v) <= _MAX_PAIRS}
+        switches.push([v for v in counted if v in tested and v not in candidates])
         # The cheapest to eliminate is tested first, while the most are left to define it.
-        ranked = sorted([(-self._pairs(v), v) for v in projected if v in tested])
-        untested = [v for _, v in ranked]
-        for v in untested:
-            self._agree(witness, v)
-        defined: list[int] = []
+        ranked = [v for _, v in sorted([(self._pairs(v), v) for v in candidates])]
+        switches.push(ranked)
+        hidden: list[int] = []
         halfway = (budget.visits + visit_limit) // 2
-        for v in hidden:
-            if budget.visits < halfway and self._is_defined(witness, v):
-                defined.append(v)
-                self._agree(witness, v)
-        for _ in defined:
-            witness.pop()
-        kept: list[int] = []
-        while untested and budget.visits < visit_limit and self._pairs(untested[-1]) <= _MAX_PAIRS:
-            v = untested.pop()
-            witness.pop()
-            for other in kept:
-                self._agree(witness, other)
-            is_defined = self._is_defined(witness, v)
-            for _ in kept:
-                witness.pop()
-            (defined if is_defined else kept).append(v)
-        return sorted(set(projected).difference(defined)), defined
-
-    def _agree(self, witness: Witness, v: i64) -> None:
-        witness.push(encode(v + self._to_agree))
-
-    def _is_defined(self, witness: Witness, v: i64) -> bool:
-        # A switch is only ever forced on by an assumption, so the search may leave them out.
-        with Pause(witness.monitor, conflicts=_CONFLICTS_PER_VARIABLE):
-            differs = witness.try_push(encode(v + self._to_differ), self._searched)
-        if differs:
-            witness.pop()
-        return differs is not None and not differs
+        for v in sorted(tested.difference(counted)):
+            if budget.visits < halfway and switches.follows(v):
+                hidden.append(v)
+                switches.push([v])
+        switches.pop(hidden + ranked)
+        return hidden + switches.redundant(ranked, visit_limit)
 
     def _pairs(self, v: i64) -> i64:
         return self._occurrences.length(encode(v)) * self._occurrences.length(encode(-v))

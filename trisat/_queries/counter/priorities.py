@@ -14,44 +14,21 @@ from mypy_extensions import i32, i64
 
 from trisat._core.arrays import IntVector, byte_zeros, zeros
 from trisat._core.budget import current_budget
-from trisat._core.packed import PackedClauses
-from trisat._core.random import Random
-from trisat._engine.assignment import Assignment
 from trisat._queries.counter.decomposition import Decomposition
 
 _TRUST: Final = 1000.0
 _MAX_EXPONENT: Final = 25.0
 # A tree is halved again while it has this many bags for each valuation of the widest.
 _BAGS_PER_VALUATION: Final = 8
-# Bounds on the search for a better decomposition. It is not tried beyond hope.
-_MAX_TRIES: Final = 300
-_MAX_WORK: Final = 30_000_000.0
-_HOPELESS_WIDTH: Final = 50
 
 
-def priorities(clauses: PackedClauses, assignment: Assignment, seed: int) -> vec[float]:
+def priorities(tree: Decomposition) -> vec[float]:
     """For each variable, a score on the scale of its number of occurrences."""
-    tree = _best_decomposition(clauses, assignment, Random(seed))
-    ranking = _Ranking(tree, assignment.variable_count + 1)
+    ranking = _Ranking(tree, len(tree.turns))
     size = float(max(1, tree.order.size))
     trust = _TRUST * math.exp(min(size / float(tree.width + 1), _MAX_EXPONENT)) / size
     last = float(ranking.last)
     return vec[float]([trust * (1.0 - float(i64(rank)) / last) for rank in ranking.ranks])
-
-
-def _best_decomposition(
-    clauses: PackedClauses, assignment: Assignment, random: Random
-) -> Decomposition:
-    """Try again with other ties, while that is cheap beside the count that it may speed up."""
-    best = Decomposition(clauses, assignment, random)
-    for tries in range(2, _MAX_TRIES):
-        work = float(tries * (best.work + clauses.count() + assignment.variable_count))
-        if best.width > _HOPELESS_WIDTH or work > min(best.valuations, _MAX_WORK):
-            break
-        tree = Decomposition(clauses, assignment, random)
-        if tree.valuations < best.valuations:
-            best = tree
-    return best
 
 
 @final

@@ -14,12 +14,14 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from trisat._core.integers import times
-from trisat._core.literals import decode, encode
+from trisat._core.literals import decode
 from trisat._drivers.job import Job
 from trisat._engine.path import Path
 from trisat._queries.counter.cache import Cache
 from trisat._queries.counter.components import Component, Splitter
+from trisat._queries.counter.decomposition import Decomposition
 from trisat._queries.counter.priorities import priorities
+from trisat._queries.counter.semiring import Semiring
 from trisat._queries.cubes import CubesByWitness
 
 # Whoever takes a branch of a component counts its siblings again. So a branch is offered only once
@@ -49,21 +51,31 @@ class _Frame:
 class Counter:
     """Counts the valuations of `counted` that extend to a model. The cache serves for every path.
 
+    Counts are values of `semiring`, and only numbers can be shared or added over several tips.
     `model` is a full model of the job, whose projected variables are those that a path may have.
     """
 
-    def __init__(self, job: Job, model: list[int], counted: list[int], cache: Cache) -> None:
+    def __init__(
+        self,
+        job: Job,
+        model: list[int],
+        counted: list[int],
+        tree: Decomposition,
+        cache: Cache,
+        semiring: Semiring,
+    ) -> None:
         clauses, guide = job.conditioned(), CubesByWitness(job, model)
         witness = guide.witness
-        scores = priorities(clauses, witness.assignment, job.options.seed)
         every_clause = vec[i32]([i32(c) for c in range(clauses.count())])
-        occurring = {int(v) for v in witness.variables}
+        variables = sorted({int(v) for v in witness.variables}.union(counted))
         self._guide: Final = guide
         self._witness: Final = witness
         self._cache: Final = cache
-        self._splitter: Final = Splitter(clauses, witness, counted, scores, cache)
-        self._whole: Final = Component(witness.variables, every_clause, b"", 0)
-        self._absent: Final = [v for v in counted if v not in occurring]
+        self._splitter: Final = Splitter(
+            clauses, witness, counted, priorities(tree), cache, semiring
+        )
+        self._semiring: Final = semiring
+        self._whole: Final = Component(vec[i32]([i32(v) for v in variables]), every_clause, b"", 0)
         self._projected: Final = set(job.problem.projected)
         # The first stands for the tip of the path. There are none while no count is under way.
         self._frames: Final[list[_Frame]] = []
@@ -86,8 +98,7 @@ class Counter:
 
     def _begin(self) -> None:
         tip = _Frame(self._whole, 0, self._witness.monitor.budget.visits)
-        free = sum([self._witness.assignment.is_open(encode(v)) for v in self._absent])
-        tip.product = self._splitter.split(self._whole, tip.parts) << free
+        tip.product = self._splitter.split(self._whole, tip.parts)
         self._frames.append(tip)
 
     def _finish(self) -> bool:
@@ -114,7 +125,7 @@ class Counter:
         """Go on to the other side of the last frame, or be done with it."""
         if frame.is_assumed:
             self._witness.pop()
-            frame.total += frame.product
+            frame.total = self._semiring.plus(frame.total, frame.product, frame.literal >> 1)
             frame.is_assumed = False
         if frame.untried != 0:
             has_model = self._witness.try_push(frame.untried, frame.component.variables)
@@ -128,7 +139,7 @@ class Counter:
         self._cache.put(frame.component.key, frame.total)
         self._frames.pop()
         parent = self._frames[-1]
-        parent.product = times(parent.product, frame.total)
+        parent.product = self._semiring.times(parent.product, frame.total)
 
     def _abandon(self) -> None:
         while self._frames:

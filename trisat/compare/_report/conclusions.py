@@ -86,11 +86,11 @@ def _result(records: Sequence[Record], column: str) -> str:
 
 def _margin(won: Sequence[Sequence[Record]]) -> str:
     """Each item is the records of one problem, the fastest first."""
-    seconds = [next(r for r in own[1:] if r["outcome"] in (OK, TIMEOUT)) for own in won]
-    ratios = [charged(r) / own[0]["seconds"] for r, own in zip(seconds, won, strict=True)]
+    runners_up = [next(r for r in own[1:] if r["outcome"] in (OK, TIMEOUT)) for own in won]
+    ratios = [charged(r) / own[0]["seconds"] for r, own in zip(runners_up, won, strict=True)]
     low, high = figure(min(ratios)), figure(max(ratios))
     factor = low if low == high else f"{low} to {high}"
-    if any(record["outcome"] == TIMEOUT for record in seconds):
+    if any(record["outcome"] == TIMEOUT for record in runners_up):
         factor = f"at least {low}"
     return f"the next took {factor} times as long"
 
@@ -128,6 +128,8 @@ def _caveats(records: Sequence[Record]) -> Iterator[str]:
             f"The times of {some(list(copied), 'contenders')} include a copy of the clauses for "
             "each decision, except under dpll on the variables 1 to n in their own order."
         )
+    if any(r["algorithm"] == "dp" and "orders" in (r["techniques_on"] or "") for r in records):
+        yield "With dp, each structure sought its own orders; no-orders gives all the same choice."
     if flat := _with_flat_index(records):
         yield (
             f"On {some(flat, 'problems')}, trie-index found too little to share, and so held the "

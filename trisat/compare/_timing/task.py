@@ -17,6 +17,7 @@ WRONG = "wrong"
 INTERRUPTED = "interrupted"
 
 LONG_SECONDS = 0.5
+MIN_SECONDS = 0.02
 # Set in the environment of a worker process.
 WORKER_FLAG = "TRISAT_COMPARE_WORKER"
 
@@ -28,7 +29,7 @@ Record = dict[str, Any]
 class Method:
     """`timeout` seconds bound each trial, and `memory` MB each process.
 
-    Each of `processes` warms up, then gives `values` timings of at least `min_time` each. A trial
+    Each of `processes` warms up, then gives `values` timings of at least 20 ms each. A trial
     of `long_seconds` or more is a value by itself, and has `long_processes` if that is given.
     """
 
@@ -36,7 +37,6 @@ class Method:
     memory: float
     processes: int = 3
     values: int = 3
-    min_time: float = 0.02
     long_seconds: float = LONG_SECONDS
     long_processes: int | None = None
 

@@ -24,6 +24,7 @@ from trisat._core.errors import MemoryLimitError, TimeLimitError
 from trisat.compare._timing.task import (
     CRASH,
     MEMORY,
+    MIN_SECONDS,
     OK,
     TIMEOUT,
     WRONG,
@@ -101,9 +102,9 @@ def _measure(task: Task, method: Method, begin: Callable[[], None]) -> Run:
             raise _TrialError(failure(WRONG, "its answer changed from one trial to the next"))
         return trial
 
-    # The warm-up also finds how many trials fill `min_time`, their untimed parts included.
+    # The warm-up also finds how many trials fill a value, their untimed parts included.
     loops = 1
-    while perf_counter() - started < method.min_time:
+    while perf_counter() - started < MIN_SECONDS:
         repeat()
         loops += 1
     return _repeated(attrs.evolve(run, loops=loops), repeat, method, begin)

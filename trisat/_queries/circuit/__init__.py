@@ -1,0 +1,1 @@
+"""Questions to a circuit, each in a pass or two over its nodes."""
