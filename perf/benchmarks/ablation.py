@@ -1,9 +1,10 @@
 """cdcl with each technique switched off, on the application files that take Kissat under 4 s."""
 
 from harness import corpus
-from harness.figures import by_problem, geometric_mean, ratio
+from harness.figures import amount, by_problem, geometric_mean, ratio
 
 from trisat.compare._contenders import Contender
+from trisat.compare._timing.task import OK
 from trisat.compare._verdicts import grouped
 
 NEEDS = ("corpus",)
@@ -32,6 +33,10 @@ def report(records, page):
         # One lucky or unlucky satisfiable file would move every mean, so these are left out here.
         pairs = [(row[name], row["cdcl"]) for row in rows.values()]
         pairs = [pair for pair in pairs if pair[0]["expected"] == "UNSAT"]
-        body.append([name, geometric_mean(ratio(*pair) for pair in pairs), len(pairs)])
-    page.table("On the unsatisfiable files", ["solver", "it ÷ cdcl", "files"], body)
+        ended = [(a, b) for a, b in pairs if a["outcome"] == OK == b["outcome"]]
+        visits = geometric_mean(amount(a, "visits") / amount(b, "visits") for a, b in ended)
+        times = geometric_mean(ratio(*pair) for pair in pairs)
+        body.append([name, f"{len(ended)} of {len(pairs)}", times, visits])
+    header = ["solver", "ended", "time ÷ cdcl's", "visits ÷ cdcl's, where both end"]
+    page.table("On the unsatisfiable files", header, body)
     page.times("Time, loading included", by_problem(records))

@@ -79,7 +79,7 @@ def report(records, page):
         members = [record for record in records if record["is_weighted"] == (kind == "weighted")]
         if not (rows := by_problem(members)):
             continue
-        page.standings(f"{kind} files", members, OURS)
+        page.standings(f"{kind} files", [r for r in members if r["contender"] != CIRCUIT], OURS)
         page.times(f"Time on {kind} files, loading included", rows, [(OURS, THEIRS)])
         both = _both_end(rows, THEIRS)
         lost = sum(row[THEIRS]["outcome"] == OK for row in rows.values()) - len(both)
@@ -89,6 +89,10 @@ def report(records, page):
             worst = largest(ratio(row[OURS], row[THEIRS]) for row in long)
             page.at_most(f"{kind}: trisat ÷ Ganak at worst, where either takes a second,", worst, 3)
     counted = by_problem(records, is_weighted=False)
+    both = _both_end(counted, CIRCUIT)
+    page.figure(
+        f"to_ddnnf ÷ count, on the {len(both)} that both end", mean_ratio(both, CIRCUIT, OURS)
+    )
     counted = {problem: row for problem, row in counted.items() if row[OURS]["outcome"] == OK}
     page.at_most("to_ddnnf ÷ count, where count ends,", mean_ratio(counted, CIRCUIT, OURS), 3)
     wrong = sum(record["outcome"] == WRONG or _is_off(record) for record in records)

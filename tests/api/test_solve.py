@@ -4,7 +4,6 @@ import math
 import random
 from itertools import combinations
 
-import attrs
 import cnfgen
 import pytest
 from hypothesis import given
@@ -32,11 +31,8 @@ from trisat.families import pigeonhole, quasigroup, queens
 from support import brute
 from support.generators import products
 from support.proofs import refutes
+from support.records import counts
 from support.strategies import formulas, random_formula
-
-
-def counts(result):
-    return attrs.evolve(result.stats, seconds=0, build_seconds=0)
 
 
 def marked(seed):

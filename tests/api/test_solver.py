@@ -6,7 +6,15 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 from pysat.formula import CNF
 from pysat.solvers import Solver as PySolver
 
-from trisat import InputError, Solver, TimeLimitError, UnknownResultError, UsageError, limits
+from trisat import (
+    InputError,
+    InputWarning,
+    Solver,
+    TimeLimitError,
+    UnknownResultError,
+    UsageError,
+    limits,
+)
 from trisat._drivers.registry import ACTIVITY, STRUCTURES
 from trisat.families import pigeonhole
 
@@ -188,3 +196,27 @@ def test_huge_variables_and_deleted_solvers():
         assert solver.get_model() == [-5, 2_000_000_000]
     with pytest.raises(UsageError, match="deleted"):
         solver.solve()
+
+
+@pytest.mark.parametrize("projection", [(), range(1, 41)])
+def test_clauses_that_are_added_while_listing_prune_the_rest(projection):
+    solver, firsts = Solver(bootstrap_with=[[1, 40]]), []
+    for model in solver.enum_models(projection=projection):
+        firsts.append(model[0])
+        solver.add_clause([-model[0]])
+    assert sorted(firsts) == [-1, 1]
+
+
+def test_no_model_comes_twice_after_a_clause_is_added_while_listing():
+    solver, found = Solver(bootstrap_with=[[1, 2, 3, 4, 5]]), []
+    for model in solver.enum_models():
+        found.append(tuple(model))
+        if len(found) == 7:
+            solver.add_clause([-2, 5])
+    later = brute.all_models([[1, 2, 3, 4, 5], [-2, 5]]) - set(found[:7])
+    assert sorted(found[7:]) == sorted(later)
+
+
+def test_a_dict_of_truth_values_gets_a_warning():
+    with pytest.warns(InputWarning, match=r"write \[-1\]"):
+        assert Solver(bootstrap_with=[[1]]).solve({1: False})

@@ -13,6 +13,7 @@ SPELLINGS = [
     (COMPETITION, "13/10"),
     ("c t wmc\np cnf 2 1\n1 2 0\n", "3"),
     ("p cnf 2 1\n1 2 0\nc P  Weight 1 3/10\nc p weight \u22121 7E-1 0 c rain\n", "13/10"),
+    ("p cnf 2 1\nc p weight \u22121 0.7 0\n1 2 0\n", "13/10"),
     ("p cnf 2 1\nc p weight -1 0,7 0\n1 2 0\n", "13/10"),
     ("p cnf 2 1\nc p weight 1 -2 0\nc p weight -1 1 0\n1 2 0\n", "-3"),
     ("c t pwmc\np cnf 2 1\nc p show 1 0\nc p weight 1 .3 0\nc p weight 2 .5 0\n1 2 0\n", "1"),
@@ -43,7 +44,7 @@ def test_the_lines_of_the_competition():
         "log10-estimate 0.113943352306837",
         "exact arb float 1.30000000000000000000e+0",
     ]
-    assert run("count", "-", stdin=SPELLINGS[4][0]).lines("c s neglog10-estimate")
+    assert run("count", "-", stdin=SPELLINGS[5][0]).lines("c s neglog10-estimate")
 
 
 def test_a_weight_of_zero_does_not_say_unsatisfiable():
@@ -84,6 +85,14 @@ def test_a_bad_weight_is_named_with_its_line(line, cause):
     assert (done.code, done.out, run("solve", "-", "--strict", stdin=text).code) == (1, "", 10)
     assert "<stdin>, line 6: " in done.err
     assert cause in done.err
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [("w 1 2\n", "in Cachet's spelling a weight is from 0 to 1"), ("w 1 -1 0\n", "only one sign")],
+)
+def test_a_doubtful_w_line_gets_a_warning(lines, cause):
+    assert f"line 2: {cause}" in run("count", "-", stdin=f"p cnf 1 0\n{lines}").err
 
 
 def test_a_bad_weight_that_no_file_holds_is_quoted():

@@ -10,16 +10,12 @@ from trisat._drivers.registry import CLAUSE_SETS, PROPAGATORS
 from trisat.compare import DisagreementError, compare
 from trisat.compare._instances import instances
 from trisat.compare._records import COLUMNS
-from trisat.compare._study import StudyOptions
 
 from support import plugins
+from support.records import labels
 
 QUEENS = {"queens/5": families.queens(5)}
 BRIEFLY = {"processes": 1, "values": 1}
-
-
-def labels(**options):
-    return [contender.label for contender in StudyOptions(**options).contenders()]
 
 
 def test_records_are_plain_and_count_what_solve_counts():

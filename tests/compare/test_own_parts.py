@@ -4,17 +4,13 @@ import pytest
 
 from trisat import UsageError, families, solve
 from trisat.compare import compare
-from trisat.compare._study import StudyOptions
 
 from support import own_parts, plugins
 from support.own_parts import Occurrences, last_variable
+from support.records import labels
 
 BRIEFLY = {"processes": 1, "values": 1}
 SEVENFOLD = [[7 * x for x in clause] for clause in families.queens(5)]
-
-
-def labels(**options):
-    return [contender.label for contender in StudyOptions(**options).contenders()]
 
 
 def test_each_kind_of_plugin_joins_its_own_axis():

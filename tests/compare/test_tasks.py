@@ -25,7 +25,7 @@ def trial(task):
 
 
 def guest(kind):
-    return Contender(REPLAY, kind.__name__, plugin=new_plugin(kind))
+    return Contender(REPLAY, kind.__name__, own_structure=new_plugin(kind))
 
 
 def model_count(cnf):
@@ -59,7 +59,9 @@ def test_a_peers_models_are_checked(models, monkeypatch):
 def test_every_sound_structure_follows_every_recording(clauses, heuristic, every, steps):
     instance = new_instance("x", clauses)
     contenders = [Contender(REPLAY, name, heuristic) for name in STRUCTURES]
-    contenders.append(Contender(REPLAY, "Sound", heuristic, plugin=new_plugin(plugins.Sound)))
+    contenders.append(
+        Contender(REPLAY, "Sound", heuristic, own_structure=new_plugin(plugins.Sound))
+    )
     trials = [trial(Replay(instance, contender, every, steps)) for contender in contenders]
     assert {t.outcome for t in trials} == {"ok"}
     assert (

@@ -8,21 +8,16 @@ import warnings
 import pytest
 from pysat.formula import CNFPlus
 
-from trisat import Cnf, InputError, InputWarning, SizeLimitError, models, read_dimacs, write_dimacs
+from trisat import Cnf, InputError, InputWarning, SizeLimitError, models, write_dimacs
 from trisat.constraints import exactly, xor
 
 from support import command
 from support.arithmetic import Spec, any_spec, as_file, models_of
+from support.command import read
 
 ODD = Spec([1, -2, 3], [1, 1, 1], "x", 1)
 TWO = Spec([1, -2, 3], [1, 1, 1], ">=", 2)
 SUM = Spec([1, -2, 3], [3, 2, -2], ">=", 2)
-
-
-def read(text, **keywords):
-    return read_dimacs(
-        io.BytesIO(text) if isinstance(text, bytes) else io.StringIO(text), **keywords
-    )
 
 
 def all_models(cnf):

@@ -1,6 +1,5 @@
 """Constraints in `solve`, `count`, `models` and `Solver`."""
 
-import io
 import math
 import pickle
 import random
@@ -17,14 +16,11 @@ from trisat.logic import parse
 
 from support import brute
 from support.arithmetic import Spec, any_spec, as_file, models_of
+from support.command import read
 from support.workers import Immediate
 
 STORED = Path(__file__).parent / "stored"
 N = 8
-
-
-def read(text):
-    return trisat.read_dimacs(io.StringIO(text))
 
 
 def any_problem(rng):

@@ -2,7 +2,6 @@ import io
 import subprocess
 import sys
 
-import attrs
 import pytest
 
 from trisat import MemoryLimitError, families, solve
@@ -12,6 +11,7 @@ from trisat._drivers.symbolic import attempt
 from support import brute
 from support.command import dimacs, run
 from support.proofs import refutes
+from support.records import counts
 from support.strategies import random_formula
 
 
@@ -21,10 +21,6 @@ def eager(monkeypatch):
     monkeypatch.setattr(auto, "_FIRST_TURN", 1)
     monkeypatch.setattr(auto, "_TURN", 20)
     monkeypatch.setattr(auto, "_VISITS_PER_SYMBOLIC_VISIT", 0.0001)
-
-
-def counts(result):
-    return attrs.evolve(result.stats, seconds=0, build_seconds=0)
 
 
 @pytest.mark.parametrize(

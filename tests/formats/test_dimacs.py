@@ -10,13 +10,10 @@ from trisat import Cnf, InputError, InputWarning, Trie, read_dimacs
 from trisat._formats.dimacs import read_incremental
 
 from support import corpus, strategies
+from support.command import read
 
 CLAUSES = [(1, -2), (2, 3)]
 CLEAN = "p cnf 3 2\n1 -2 0\n2 3 0\n"
-
-
-def read(text, **options):
-    return read_dimacs(io.StringIO(text), **options)
 
 
 @pytest.mark.parametrize(

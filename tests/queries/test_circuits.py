@@ -99,6 +99,15 @@ def test_an_outside_reader_counts_the_same(family, seed):
         assert marginal * circuit.count() == count(clauses, assumptions=[v])
 
 
+def test_many_components_are_all_multiplied():
+    clauses = [[v + k, v + k + 1] for v in range(1, 500, 20) for k in range(17)]
+    weights = dict.fromkeys(range(1, 500, 20), 2)
+    circuit, path = to_ddnnf(clauses), to_ddnnf(clauses[:17])
+    assert circuit.count() == count(clauses) == path.count() ** 25
+    assert circuit.weighted_count(weights) == path.weighted_count({1: 2}) ** 25
+    assert nnf.dsharp.loads(written(circuit)).decomposable()
+
+
 def test_a_constraint_compiles_without_helpers():
     small = exactly(range(2, 16), 7)
     assert models_of_decision_dnnf(written(to_ddnnf(small))) == set(map(tuple, models(small)))

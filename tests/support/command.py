@@ -69,3 +69,9 @@ def dimacs(formula):
     text = io.StringIO()
     trisat.write_dimacs(formula, text)
     return text.getvalue()
+
+
+def read(text, **keywords):
+    return trisat.read_dimacs(
+        io.BytesIO(text) if isinstance(text, bytes) else io.StringIO(text), **keywords
+    )

@@ -84,11 +84,11 @@ def pairs(count=60):
 
 def pigeonhole(holes):
     """Unsatisfiable, and hard for search."""
-    workers = [atoms(holes, f"pigeon{i}_") for i in range(holes + 1)]
+    pigeons = [atoms(holes, f"pigeon{i}_") for i in range(holes + 1)]
     apart = [
         ~(a & b)
-        for i, first in enumerate(workers)
-        for second in workers[:i]
+        for i, first in enumerate(pigeons)
+        for second in pigeons[:i]
         for a, b in zip(first, second, strict=True)
     ]
-    return And(*[Or(*row) for row in workers], *apart)
+    return And(*[Or(*row) for row in pigeons], *apart)

@@ -32,6 +32,8 @@ from trisat._engine.monitor import Monitor, Pause
 from trisat._inprocess import scheduler
 from trisat._inprocess.scheduler import Scheduler
 from trisat._proof.drat import Drat
+from trisat._queries import model_count
+from trisat._queries.counter import prepared
 from trisat._trie.algebra import Algebra
 
 from support import brute, lrat, proofs
@@ -221,7 +223,13 @@ def counting(rng, tally):
     assert sorted(trisat.models(clauses, **chosen)) == sorted(expected)
     tally["counts above one"] += len(expected) > 1
     if algorithm == "auto":
-        _weigh(rng, clauses, expected, project, assumed, executor)
+        # These formulas are too easy to reach the later steps of the counter by themselves.
+        with (
+            mock.patch.object(model_count, "_FIRST_TRY", rng.choice([0, 3000])),
+            mock.patch.object(prepared, "_SHARE_OF_SEARCH", rng.choice([0, 0.25])),
+        ):
+            _weigh(rng, clauses, expected, project, assumed, executor)
+        tally["weighted counts"] += 1
 
 
 def _weigh(rng, clauses, models, project, assumed, executor):

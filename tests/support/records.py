@@ -1,8 +1,11 @@
-"""Records of a comparison, made up without measuring."""
+"""Records of a comparison, made up without measuring; and what a run repeats exactly."""
 
 from statistics import fmean, stdev
 
+import attrs
+
 from trisat.compare._records import COLUMNS
+from trisat.compare._study import StudyOptions
 from trisat.compare._verdicts import grouped, rank
 
 
@@ -34,3 +37,11 @@ def ranked(*records):
     for rivals in grouped(records, "problem").values():
         rank(rivals)
     return list(records)
+
+
+def labels(**options):
+    return [contender.label for contender in StudyOptions(**options).contenders()]
+
+
+def counts(result):
+    return attrs.evolve(result.stats, seconds=0, build_seconds=0)

@@ -43,7 +43,8 @@ class Ddnnf:
     """A decision-DNNF on `variables`, as `to_ddnnf` makes it.
 
     It is a circuit in which the sides of an AND share no variable, and those of an OR disagree on
-    one. So each method takes time linear in its size. `weights` are as for `trisat.weighted_count`.
+    one. So each method makes a linear number of sums and products, on integers that may be long.
+    `weights` are as for `trisat.weighted_count`.
     Two are equal if they are the same circuit, which equivalent formulas need not give.
 
     >>> circuit = to_ddnnf([[1, 2], [-2, 3]])
@@ -95,7 +96,7 @@ class Ddnnf:
         assumptions: Iterable[int] = (),
         seed: int = 0,
     ) -> list[list[int]]:
-        """As `trisat.sample`. After one pass, each model costs O(variables).
+        """As `trisat.sample`, on its own `variables`. After one pass, each costs O(variables).
 
         >>> to_ddnnf([[1, 2], [-2, 3]]).sample(2, assumptions=[-1])
         [[-1, 2, 3], [-1, 2, 3]]

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
+from itertools import islice
 from numbers import Real
 from typing import Any, ClassVar, Self
 
@@ -13,7 +15,7 @@ from trisat._api.enumeration import models
 from trisat._api.incremental import Incremental
 from trisat._api.unsupported import Unsupported
 from trisat._core import pickles
-from trisat._core.budget import UNLIMITED, Budget
+from trisat._core.budget import UNLIMITED, Budget, within_budget
 from trisat._core.clause_set import ClauseSet
 from trisat._core.cnf import Cnf, to_packed
 from trisat._core.constraint import new_linear, new_parity
@@ -29,7 +31,6 @@ from trisat._drivers.registry import ACTIVITY
 from trisat._engine.monitor import Monitor
 from trisat._proof.drat import Drat
 from trisat._queries import audit
-from trisat._queries.expansion import within_budget
 
 _COUNTERS = ("restarts", "conflicts", "decisions", "propagations")
 # The attributes that a copy takes over as they are. Stored pickles have them under these names.
@@ -362,36 +363,55 @@ class Solver(Unsupported):
         largest = max([calls.largest_variable, *map(abs, assumed + projected)])
         known, budget = formula.size(), Budget()
         budget.watcher = InterruptCheck(calls).check
-        if self._live().has_forced_phases():
-            found = self._models_by_blocking(assumed, projected or range(1, largest + 1))
-        else:
-            found = models(formula.to_cnf(largest), assumptions=assumed, project=projected or None)
-        for model in within_budget(budget, found):
+        cnf = formula.to_cnf(largest)
+        cores: list[list[int]] = []
+        for model in within_budget(budget, self._candidates(cnf, assumed, projected, cores)):
             budget.watcher()
-            if projected:
-                if self.solve(model + assumed):
-                    value = {abs(literal): literal for literal in model}
-                    yield [value[v] for v in projected]
+            if (projected or formula.size() != known) and not self.solve(model + assumed):
+                cores.append(self._found())
+            elif projected:
+                value = {abs(literal): literal for literal in model}
+                yield [value[v] for v in projected]
             elif calls.largest_variable > largest:
                 yield from self.enum_models(model)
-            elif formula.size() == known or self.solve(model):
+            else:
                 self._status, self._answer = True, model.copy()
                 yield model
         self._status, self._answer = before
 
-    def _models_by_blocking(
-        self, assumed: list[int], variables: Sequence[int]
+    def _candidates(
+        self, cnf: Cnf, assumed: list[int], projected: list[int], cores: list[list[int]]
     ) -> Iterator[list[int]]:
-        """As PySAT lists them, but on a copy. It is slower, but the phases lead each search."""
+        """The models of `cnf`, but for most of those that hold one of `cores`, which may grow.
+
+        Once there is a core, or a phase, it blocks models as PySAT does, but on a copy.
+        """
+        listing = partial(models, cnf, assumptions=assumed, project=projected or None)
+        listed = 0
+        if not self._live().has_forced_phases():
+            for model in listing():
+                yield model
+                listed += 1
+                if cores:
+                    break
+            else:
+                return
         arguments: dict[str, Any] = self._arguments | {"with_proof": False}
         twin = Solver(**arguments)
         with self._live():
             twin._live().restore(self._live().state())
+        variables = projected or range(1, cnf.variable_count + 1)
         wanted = set(check_variables(variables, "the projection"))
         twin._live().ready(twin._call_history.checked(wanted, "the projection"))
-        while twin.solve(assumed):
+        # The listing repeats, so the models that it gave need not have been kept.
+        cores += islice(listing(), listed)
+        while True:
+            while cores:
+                twin.add_clause([-literal for literal in cores.pop()])
+            if not twin.solve(assumed):
+                return
             model = [literal for literal in twin._found() if abs(literal) in wanted]
-            twin.add_clause([-literal for literal in model])
+            cores.append(model.copy())
             yield model
 
     def new(self, *arguments: Any, **options: Any) -> None:

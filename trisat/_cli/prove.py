@@ -15,7 +15,7 @@ from trisat._core.errors import MemoryLimitError, TimeLimitError
 from trisat._core.limits import new_budget
 from trisat._core.result import Result, Stats
 from trisat.logic._names import spell
-from trisat.logic._questions import Options, Valuation, search
+from trisat.logic._questions import QuestionOptions, Valuation, search
 
 # By whether the negation is satisfiable.
 _VERDICT = {False: "valid", True: "not valid", None: "unknown"}
@@ -27,7 +27,11 @@ _VERDICT = {False: "valid", True: "not valid", None: "unknown"}
 @options.limits
 @formulas.formula_input
 def command(
-    text: str | None, file: str | None, max_bytes: int, as_json: bool, **chosen: Unpack[Options]
+    text: str | None,
+    file: str | None,
+    max_bytes: int,
+    as_json: bool,
+    **chosen: Unpack[QuestionOptions],
 ) -> None:
     """Prove FORMULA, such as 'p -> q -> p', or give a counterexample.
 

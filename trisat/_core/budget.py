@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from typing import Final, TypeVar, final
 
@@ -14,10 +14,12 @@ from trisat._core import machine
 from trisat._core.errors import MemoryLimitError, TimeLimitError, WorkLimitError
 
 _T = TypeVar("_T")
+_Cube = TypeVar("_Cube", bound=Sequence[int])
 
 UNLIMITED: Final = 1 << 61
 MEGABYTE: Final = 1 << 20
 _STEPS_PER_POLL: Final = 20_000
+_STEPS_PER_CUBE: Final = 16
 _SECONDS_PER_INSPECTION: Final = 0.02
 _SECONDS_PER_BYTE_ALLOCATED: Final = 1e-9
 
@@ -155,6 +157,17 @@ def within_visits(allowance: int, work: Callable[[], _T]) -> _T | None:
             if budget.visits <= allowance:
                 raise
     return None
+
+
+def within_budget(budget: Budget, cubes: Iterator[_Cube]) -> Iterator[_Cube]:
+    """Look for each cube within the budget, but leave the caller's own work outside it."""
+    while True:
+        with budget:
+            cube = next(cubes, None)
+            if cube is None:
+                return
+            budget.tick(_STEPS_PER_CUBE + len(cube))
+        yield cube
 
 
 def without_limits(work: Callable[[], None]) -> None:

@@ -233,7 +233,10 @@ class ClauseSet(Constraint):
         (Trie.from_clauses([[3]]), Trie.from_clauses([[2]]))
         """
         if variable is None and not (variable := abs(self.first_literal())):
-            raise InputError("cannot split a clause set that has no variables")
+            raise InputError(
+                "cannot split a clause set that has no variables; "
+                "test is_empty and has_empty_clause first"
+            )
         return self.set_true(variable), self.set_false(variable)
 
     def eliminate(self, variable: int) -> Self:

@@ -5,11 +5,12 @@ from __future__ import annotations
 
 import operator
 import reprlib
+import warnings
 from typing import Any, Final
 
 from mypy_extensions import i64
 
-from trisat._core.errors import InputError, InputTypeError
+from trisat._core.errors import InputError, InputTypeError, InputWarning
 
 MAX_VARIABLE: Final = 2**31 - 2
 
@@ -65,6 +66,9 @@ def check_variable(value: object) -> int:
 def check_literals(values: Any, what: str) -> list[int]:
     """`values` as a list of literals. An error names them as `what`."""
     items = as_list(values, what)
+    if isinstance(values, dict) and any(value is False for value in values.values()):
+        message = f"{what}: only the keys of a dict count; write [-1], not {{1: False}}"
+        warnings.warn(message, InputWarning, stacklevel=2)
     try:
         return [check_literal(value) for value in items]
     except InputError as error:

@@ -9,6 +9,7 @@ from trisat._core.budget import current_budget
 from trisat._core.cnf import Cnf
 from trisat._core.errors import InputError, InputWarning
 from trisat._core.literals import describe
+from trisat._formats.text import PLAIN_SIGNS
 
 # "ind" and "weights" also begin plain sentences, so they count only if numbers follow.
 _PROJECTION = r"(?i)\s*(?:p\s+show(?=\s|$)|ind(?=\s+[-+]?\d[-+\d\s]*$))"
@@ -47,7 +48,7 @@ def is_w_line(text: str) -> bool:
 
 
 def is_weight(comment: str) -> bool:
-    return is_w_line(comment) or re.match(_WEIGHTS, comment) is not None
+    return is_w_line(comment) or re.match(_WEIGHTS, comment.translate(PLAIN_SIGNS)) is not None
 
 
 def is_factor(comment: str) -> bool:

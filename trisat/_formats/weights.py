@@ -84,6 +84,9 @@ class _Reader:
             self._give(*_literal_and_weight(words[2:]))
         elif is_w_line(" ".join(words)):
             literal, weight = _literal_and_weight(words[1:])
+            if is_cachet and weight != -1 and not 0 <= weight <= 1:
+                cause = "in Cachet's spelling a weight is from 0 to 1, or -1"
+                self._report.warn(f"{cause}; the negation weighs 1 minus this one", self._line)
             if is_cachet:
                 self._give(-literal, -weight if weight == -1 else 1 - weight)
             self._give(literal, -weight if is_cachet and weight == -1 else weight)
@@ -129,7 +132,7 @@ def _is_cachet(lines: list[list[str]]) -> bool:
     """Cachet weighs variables. The competition of 2020 weighed literals, and closed with a 0."""
     if not lines or any(words[1].startswith("-") for words in lines):
         return False
-    return any(len(words) == 3 or words[2] == "-1" for words in lines)
+    return any(len(words) == 3 for words in lines)
 
 
 def _literal_and_weight(words: list[str]) -> tuple[int, Fraction]:
@@ -142,6 +145,5 @@ def _literal_and_weight(words: list[str]) -> tuple[int, Fraction]:
 
 def _number(word: str) -> Fraction:
     """A comma is a decimal point, unless it could set off thousands."""
-    return rational(
-        word if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", word) else word.replace(",", ".")
-    )
+    is_point = re.search(r",\d", word) and not re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", word)
+    return rational(word.replace(",", ".") if is_point else word)

@@ -3,8 +3,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Final, TypeVar, final
+from collections.abc import Iterator
+from typing import Final, final
 
 from mypy_extensions import i32, i64
 
@@ -15,7 +15,6 @@ from trisat._core.numbering import Numbering
 
 _STEPS_PER_MODEL: Final = 16
 _STEPS_PER_POLL: Final = 20_000
-_Cube = TypeVar("_Cube", bound=Sequence[int])
 
 
 @final
@@ -74,14 +73,3 @@ class Expansion:
                 return True
             self._model[place] = self._false[place]
         return False
-
-
-def within_budget(budget: Budget, cubes: Iterator[_Cube]) -> Iterator[_Cube]:
-    """Look for each cube within the budget, but leave the caller's own work outside it."""
-    while True:
-        with budget:
-            cube = next(cubes, None)
-            if cube is None:
-                return
-            budget.tick(_STEPS_PER_MODEL + len(cube))
-        yield cube

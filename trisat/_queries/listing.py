@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from trisat._core.budget import within_budget
 from trisat._drivers import dispatch
 from trisat._drivers.cdcl import Cdcl
 from trisat._drivers.job import Job
 from trisat._engine.chronological import PathSearch
 from trisat._engine.path import Path
 from trisat._queries.cubes import CubesBySolving, CubesByWitness
-from trisat._queries.expansion import Expansion, within_budget
+from trisat._queries.expansion import Expansion
 
 
 def first_model(job: Job, successor: str) -> list[int] | None:

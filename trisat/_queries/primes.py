@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from trisat._core.budget import UNLIMITED, within_visits
+from trisat._core.budget import UNLIMITED, within_budget, within_visits
 from trisat._core.limits import new_budget
 from trisat._core.packed import pack
 from trisat._drivers.problem import Input, Problem, new_problem
-from trisat._queries.expansion import within_budget
 from trisat._queries.implicant_search import Term, implicants_by_search
 from trisat._queries.tries import as_trie
 from trisat._trie.algebra import Algebra

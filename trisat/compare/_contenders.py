@@ -36,15 +36,15 @@ EVEN_TECHNIQUES = {"dp": {"subsume": True, "orders": False}}
 class Contender:
     """None leaves a choice to the algorithm. A peer's name is `structure`.
 
-    If the structure is a user's, it is at `plugin`; and if the heuristic is, at `rule`.
+    If the structure is a user's, it is at `own_structure`; and likewise for the heuristic.
     """
 
     algorithm: str
     structure: str | None = None
     heuristic: str | None = None
     switches: Switches = ()
-    plugin: Plugin | None = None
-    rule: Plugin | None = None
+    own_structure: Plugin | None = None
+    own_heuristic: Plugin | None = None
     order: str | tuple[int, ...] | None = None
     order_name: str | None = None
 
@@ -60,12 +60,12 @@ class Contender:
 
     @property
     def plugins(self) -> list[Plugin]:
-        return [plugin for plugin in (self.plugin, self.rule) if plugin is not None]
+        return [plugin for plugin in (self.own_structure, self.own_heuristic) if plugin is not None]
 
     @property
     def knows_variables(self) -> bool:
         """Whether it speaks of the variables by the numbers that the user gave them."""
-        return self.rule is not None or isinstance(self.order, tuple)
+        return self.own_heuristic is not None or isinstance(self.order, tuple)
 
     @property
     def driver_name(self) -> str:
@@ -73,7 +73,8 @@ class Contender:
 
     def options(self, seed: int = 0, **limits: float) -> Options:
         # Loaded here, so that no search looks them up on the clock.
-        structure, rule = loaded(self.plugin or self.structure), loaded(self.rule or self.heuristic)
+        structure = loaded(self.own_structure or self.structure)
+        rule = loaded(self.own_heuristic or self.heuristic)
         switches = dict(self.switches)
         return new_options(
             self.driver_name, structure, rule, switches, seed, order=self.order, **limits

@@ -63,7 +63,7 @@ class Replay(Task):
 
     def prepare(self, method: Method) -> Callable[[], Trial]:
         # The recording is deterministic, so each process may make its own.
-        rule = loaded(self.contender.rule or self.contender.heuristic)
+        rule = loaded(self.contender.own_heuristic or self.contender.heuristic)
         tape = new_tape(self.instance, rule, self.every, self.steps)
         clauses = [list(clause) for clause in self.instance.cnf]
         if self.contender.order is not None:

@@ -105,7 +105,9 @@ class SearchTask(Task):
 def rehearsing(contender: Contender) -> Contender:
     """Without the user's heuristic, which may make sense only on the user's problems."""
     return (
-        contender if contender.rule is None else attrs.evolve(contender, heuristic=None, rule=None)
+        contender
+        if contender.own_heuristic is None
+        else attrs.evolve(contender, heuristic=None, own_heuristic=None)
     )
 
 
@@ -122,7 +124,7 @@ def costs(stats: Stats, contender: Contender) -> Record:
     """A plug-in does not count its visits, and the adapter's alone would flatter it."""
     return {
         **{name: getattr(stats, name) for name in _COUNTERS},
-        "visits": stats.visits if contender.plugin is None else None,
+        "visits": stats.visits if contender.own_structure is None else None,
         "stored": stats.stored,
         "build_seconds": stats.build_seconds,
     }

@@ -26,7 +26,7 @@ Premises = Formula | str | Iterable[Formula | str] | Mapping[Any, Formula | str]
 Projection = Iterable[Atom | str] | Atom | None
 
 
-class Options(TypedDict, total=False):
+class QuestionOptions(TypedDict, total=False):
     """What every question takes, as `trisat.solve` does. The limits cover the conversion too."""
 
     algorithm: str
@@ -38,7 +38,7 @@ class Options(TypedDict, total=False):
 
 
 def satisfy(
-    formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[QuestionOptions]
 ) -> Valuation | None:
     """A value for every atom that makes `formula` true, or None. Exponential at worst.
 
@@ -57,7 +57,7 @@ def satisfy(
     return valuation if result else None
 
 
-def is_satisfiable(formula: Formula | str, **options: Unpack[Options]) -> bool:
+def is_satisfiable(formula: Formula | str, **options: Unpack[QuestionOptions]) -> bool:
     """Whether some valuation makes `formula` true. Cost and options as for `satisfy`.
 
     >>> is_satisfiable("~true")
@@ -67,7 +67,7 @@ def is_satisfiable(formula: Formula | str, **options: Unpack[Options]) -> bool:
 
 
 def counterexample(
-    formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[QuestionOptions]
 ) -> Valuation | None:
     """A value for every atom that makes `formula` false, or None. Otherwise as `satisfy`.
 
@@ -77,7 +77,7 @@ def counterexample(
     return satisfy(~as_formula(formula), project=project, **options)
 
 
-def is_tautology(formula: Formula | str, **options: Unpack[Options]) -> bool:
+def is_tautology(formula: Formula | str, **options: Unpack[QuestionOptions]) -> bool:
     """Whether every valuation makes `formula` true. Cost and options as for `satisfy`.
 
     >>> is_tautology("((p -> q) -> p) -> p")
@@ -89,7 +89,7 @@ def is_tautology(formula: Formula | str, **options: Unpack[Options]) -> bool:
 def entails(
     premises: Premises,
     conclusion: Formula | str,
-    **options: Unpack[Options],
+    **options: Unpack[QuestionOptions],
 ) -> bool:
     """Whether `conclusion` follows from one premise or many. Cost and options as for `satisfy`.
 
@@ -107,7 +107,9 @@ def as_premises(premises: Premises) -> list[Formula | str]:
     return [cast("Formula | str", premises)] if is_one else list(cast("Iterable[str]", premises))
 
 
-def equivalent(first: Formula | str, second: Formula | str, **options: Unpack[Options]) -> bool:
+def equivalent(
+    first: Formula | str, second: Formula | str, **options: Unpack[QuestionOptions]
+) -> bool:
     """Whether the formulas agree under every valuation. Cost and options as for `satisfy`.
 
     >>> equivalent("p -> q", "~q -> ~p")
@@ -117,7 +119,7 @@ def equivalent(first: Formula | str, second: Formula | str, **options: Unpack[Op
 
 
 def models(
-    formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[QuestionOptions]
 ) -> Iterator[Valuation]:
     """Each valuation of the atoms that makes `formula` true, once, lazily.
 
@@ -134,7 +136,9 @@ def models(
     return (_valuation(atoms, model) for model in found)
 
 
-def count(formula: Formula | str, *, project: Projection = None, **options: Unpack[Options]) -> int:
+def count(
+    formula: Formula | str, *, project: Projection = None, **options: Unpack[QuestionOptions]
+) -> int:
     """The exact number of `models`, with their options and errors. Exponential at worst.
 
     >>> count("x | ~x"), count("a | ~b | ~b")
@@ -186,7 +190,7 @@ def _numbered(atoms: dict[int, str], weights: Any) -> dict[int, Fraction]:
 
 
 def search(
-    formula: Formula | str, options: Options, project: Projection = None
+    formula: Formula | str, options: QuestionOptions, project: Projection = None
 ) -> tuple[Valuation | None, Result]:
     """The engine's result, which may be unknown, and the model in it by name."""
     with _budget(options):
@@ -195,10 +199,10 @@ def search(
     return None if result.model is None else _valuation(atoms, result.model), result
 
 
-def _budget(options: Options) -> Budget:
+def _budget(options: QuestionOptions) -> Budget:
     # The engine has more options, but they speak of numbered variables, which are hidden here.
-    for name in sorted(options.keys() - Options.__optional_keys__):
-        known = ", ".join(Options.__annotations__)
+    for name in sorted(options.keys() - QuestionOptions.__optional_keys__):
+        known = ", ".join(QuestionOptions.__annotations__)
         raise UsageError(f"there is no option {name!r} for formulas; there are {known}")
     return new_budget(options.get("timeout"), options.get("memory"))
 

@@ -12,7 +12,7 @@ from trisat._queries.circuit.evaluation import node_counts, positive_counts
 from trisat._queries.circuit.sampling import Sampler
 from trisat._queries.counter.semiring import Weighting
 
-WEIGHTLESS = "every model weighs 0, so none has a probability"
+WEIGHTLESS = "every model weighs 0 or breaks an assumption, so none has a probability"
 
 
 class WeightedCircuit:
@@ -26,14 +26,13 @@ class WeightedCircuit:
         unit: Fraction = Fraction(1),
     ) -> None:
         self._circuit = circuit
-        self._weights: dict[int, Fraction] = {}
+        self._weights = weights
         self._units = [unit]
         whole, budget = {}, current_budget()
         for v, name in enumerate(names, 1):
             if name in weights or -name in weights:
                 budget.tick(200)
-                pair = self._weights[name], self._weights[-name] = pair_of(weights, name)
-                unit, whole[v], whole[-v] = in_lowest_terms(*pair)
+                unit, whole[v], whole[-v] = in_lowest_terms(*pair_of(weights, name))
                 self._units.append(unit)
         self._weighting = Weighting(len(names), whole)
         self._counts = node_counts(circuit, self._weighting)
@@ -42,11 +41,12 @@ class WeightedCircuit:
         return product(self._units) * self._counts[self._circuit.root]
 
     def marginals(self) -> list[Fraction]:
-        total, budget, marginals = self._total(), current_budget(), []
-        for count in positive_counts(self._circuit, self._weighting, self._counts)[1:]:
+        total, budget, fractions = self._total(), current_budget(), {}
+        counts = positive_counts(self._circuit, self._weighting, self._counts)[1:]
+        for count in set(counts):
             budget.tick(100 + total.bit_length())
-            marginals.append(Fraction(count, total))
-        return marginals
+            fractions[count] = Fraction(count, total)
+        return [fractions[count] for count in counts]
 
     def sampler(self, seed: int) -> Sampler:
         self._total()
@@ -56,7 +56,9 @@ class WeightedCircuit:
         """Raises `InputError` unless the weights make a distribution."""
         check_weights(self._weights, as_probabilities=True)
         if self._circuit.root == FALSE:
-            raise InputError("the formula is unsatisfiable, so there are no models to choose among")
+            raise InputError(
+                "the formula, with any assumptions, is unsatisfiable: it has no models"
+            )
         if self._counts[self._circuit.root] == 0 or 0 in self._units:
             raise InputError(WEIGHTLESS)
         return self._counts[self._circuit.root]

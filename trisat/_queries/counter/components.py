@@ -106,11 +106,11 @@ class Splitter:
                 roots.push(v)
             elif self._parents[v] == variable and self._counted[v] != 0:
                 free.push(v)
-        product = self._semiring.term(literals, free)
+        factors = [self._semiring.term(literals, free)]
         for i in range(roots.size):
             budget.tick(_STEPS_PER_PART)
-            product = self._semiring.times(product, self._settle(roots.get(i), unknown))
-        return product
+            factors.append(self._settle(roots.get(i), unknown))
+        return self._semiring.product(factors)
 
     def _join(self, whole: Component) -> None:
         """Unite the variables of each open clause, and count their occurrences."""

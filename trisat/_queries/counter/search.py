@@ -31,8 +31,8 @@ _WORTH_SHARING: Final = 2
 
 @final
 class _Frame:
-    """A component split on `literal`. Its count is `total`, plus `product` times the counts of
-    `parts`, plus the count under `untried` unless that is 0."""
+    """A component split on `literal`. Its count is `total`, plus `product` times `factors`
+    times the counts of `parts`, plus the count under `untried` unless that is 0."""
 
     def __init__(self, component: Component, literal: i64, visits: i64) -> None:
         self.component: Final = component
@@ -41,6 +41,8 @@ class _Frame:
         self.parts: Final[list[Component]] = []
         self.total = 0
         self.product = 0
+        # They join the product when the last part is begun.
+        self.factors: Final[list[int]] = []
         # False between the two sides, when neither is assumed.
         self.is_assumed = True
         self.began: Final = visits
@@ -108,6 +110,9 @@ class Counter:
             frame = frames[-1]
             if frame.is_assumed and frame.parts:
                 part = frame.parts.pop()
+                if frame.factors and not frame.parts:
+                    frame.product = self._semiring.product([frame.product, *frame.factors])
+                    frame.factors.clear()
                 # The side of the model comes first, because it is known to have one.
                 frame = _Frame(part, witness.model.get(part.pivot), monitor.budget.visits)
                 monitor.split(decode(frame.literal))
@@ -139,7 +144,10 @@ class Counter:
         self._cache.put(frame.component.key, frame.total)
         self._frames.pop()
         parent = self._frames[-1]
-        parent.product = self._semiring.times(parent.product, frame.total)
+        if parent.parts:
+            parent.factors.append(frame.total)
+        else:
+            parent.product = self._semiring.times(parent.product, frame.total)
 
     def _abandon(self) -> None:
         while self._frames:

@@ -8,10 +8,13 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from trisat._core.arrays import IntVector, byte_zeros, filled, int_vector
+from trisat._core.budget import current_budget
 from trisat._core.circuit import AND, FALSE, TRUE, Circuit
 from trisat._core.integers import times
 from trisat._core.literals import encode
 
+_FEW_FACTORS: Final = 8
+_STEPS_PER_FACTOR: Final = 16
 _BYTES_PER_INT: Final = 40
 # Far more than the nodes take, since each question to the circuit keeps a number for each.
 _BYTES_PER_ROW_OF_NODES: Final = 1000.0
@@ -31,6 +34,18 @@ class Semiring:
     def plus(self, a: int, b: int, variable: i64) -> int:
         """For sets that disagree on `variable`."""
         raise NotImplementedError
+
+    def product(self, factors: list[int]) -> int:
+        """Many are taken in pairs, since one by one would take quadratic time."""
+        while len(factors) > _FEW_FACTORS:
+            current_budget().tick(_STEPS_PER_FACTOR * i64(len(factors)))
+            pairs = range(0, len(factors) - 1, 2)
+            odd = factors[-1:] if len(factors) & 1 else []
+            factors = [self.times(factors[i], factors[i + 1]) for i in pairs] + odd
+        product = 1
+        for factor in factors:
+            product = self.times(product, factor)
+        return product
 
     def only_counts(self, variable: i64) -> bool:
         """Whether a set of valuations of such variables has its size as its value."""
@@ -57,17 +72,17 @@ class Weighting(Semiring):
 
     def term(self, literals: IntVector, free: IntVector) -> int:
         weights, is_weighted = self.by_code, self._is_weighted
-        product = 1
+        factors: list[int] = []
         for i in range(literals.size):
             if is_weighted[literals.get(i) >> 1] != 0:
-                product = times(product, weights[literals.get(i)])
+                factors.append(weights[literals.get(i)])
         doublings: i64 = 0
         for i in range(free.size):
             if is_weighted[free.get(i)] != 0:
-                product = times(product, self.either(free.get(i)))
+                factors.append(self.either(free.get(i)))
             else:
                 doublings += 1
-        return product << int(doublings)
+        return self.product(factors) << int(doublings)
 
     def either(self, variable: i64) -> int:
         return self.by_code[2 * variable] + self.by_code[2 * variable + 1]

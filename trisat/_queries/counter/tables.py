@@ -62,14 +62,14 @@ class BucketElimination:
                 self._clauses_of[first].append(clause)
         unlinked = [v for v in self._counted if self._turn(v) == 0]
         free = int_vector([v for v in unlinked if v not in units and -v not in units])
-        total = self._semiring.term(int_vector([encode(x) for x in sorted(units)]), free)
+        factors = [self._semiring.term(int_vector([encode(x) for x in sorted(units)]), free)]
         for v in tree.order.to_list():
             table = self._sum_out(v)
             if table.variables:
                 self._tables_of[table.variables[0]].append(table)
             else:
-                total = self._semiring.times(total, table.rows[0])
-        return total
+                factors.append(table.rows[0])
+        return self._semiring.product(factors)
 
     def _turn(self, v: int) -> int:
         return self._tree.turns[i64(v)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from trisat.compare._report.tables import interpreted_note
 from trisat.compare._report.words import figure, listed, some
 from trisat.compare._timing.task import CRASH, MEMORY, OK, TIMEOUT, WRONG, Record
 from trisat.compare._verdicts import (
@@ -115,9 +116,8 @@ def _caveats(records: Sequence[Record]) -> Iterator[str]:
     if failed := grouped((r for r in records if r["outcome"] in (CRASH, MEMORY)), "contender"):
         who = some(list(failed), "contenders")
         yield f"Crashes or lack of memory kept {who} out of some of these comparisons."
-    slowed = grouped((record for record in records if not record["compiled"]), "contender")
-    if slowed and any(record["compiled"] for record in records):
-        yield f"Against compiled rivals, {some(list(slowed), 'contenders')} ran interpreted."
+    if interpreted := interpreted_note(records):
+        yield interpreted
     if checked := grouped(
         (r for r in records if "propagator" in (r["plugins"] or "")), "structure"
     ):

@@ -100,6 +100,7 @@ def overview(records: Sequence[Record]) -> Table:
 
     note = f"Mean times in {unit}. Bold is the fastest, where its lead is beyond noise. "
     note += _letters_note(records)
+    note = f"{note} {interpreted_note(records)}".rstrip()
     blocks = []
     for heat in heats(records):
         contenders = list(grouped(heat, "contender"))
@@ -130,6 +131,13 @@ def _times(records: Sequence[Record]) -> Table:
     header = "problem", "contender", "answer", "time", "ratio", "build", "search"
     note = f"Mean ± standard deviation; ratio to the fastest. {_letters_note(records)}"
     return Table("Time", header, rows, note, words=3, is_grouped=True)
+
+
+def interpreted_note(records: Sequence[Record]) -> str:
+    slowed = list(grouped((record for record in records if not record["compiled"]), "contender"))
+    if slowed and any(record["compiled"] for record in records):
+        return f"Against compiled rivals, {some(slowed, 'contenders')} ran interpreted."
+    return ""
 
 
 def _letters_note(records: Sequence[Record]) -> str:
