@@ -67,7 +67,7 @@ def test_oddities_warn_once_or_fail_when_strict(text, cause):
     with pytest.warns(InputWarning, match=cause) as caught:
         cnf = read(text)
     assert (cnf.clauses, cnf.variable_count) == (CLAUSES, 3)
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [warning.filename for warning in caught] == [read.__code__.co_filename]
     with pytest.raises(InputError, match=cause):
         read(text, strict=True)
 
