@@ -20,14 +20,13 @@ ROOT = Path(__file__).resolve().parent.parent
 MARK = b"# Compiled by mypyc."
 # The hints may draw warnings. Even unseen, the check of indentation takes GCC most of its time.
 QUIET = ["-w", "-Wno-misleading-indentation"]
-# Clang ignores the parameters, which are GCC's.
+# Clang ignores the parameters, which are GCC's. Link-time optimisation would slow `ClauseList`
+# alone by a quarter, and so spoil the comparison.
 TUNING = [
     "-ftree-vectorize",
     "--param=max-inline-insns-single=250",
     "--param=inline-unit-growth=100",
 ]
-# Link-time optimisation cuts the one C file into parts, which compile on all cores.
-ON_ALL_CORES = ["-flto=auto"]
 MANIFEST = "trisat/_core/compiled.txt"
 
 
@@ -39,12 +38,11 @@ def build(extensions: list[Extension], into: str) -> None:
     command.run()
 
 
-def has_compiler(flags: list[str]) -> bool:
+def has_compiler() -> bool:
     """Probe apart from the real build, so that a fault of ours never passes for a missing tool."""
     Path("probe.c").write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) {return 0;}")
     try:
-        probe = Extension("probe", ["probe.c"], extra_compile_args=flags, extra_link_args=flags)
-        build([probe], f"probed-{len(flags)}")
+        build([Extension("probe", ["probe.c"])], "probed")
     except (CCompilerError, ExecError, PlatformError, OSError):
         return False
     return True
@@ -55,7 +53,7 @@ def compile_into(target: Path) -> None:
     for old in (*target.glob("trisat/**/*.so"), *target.glob("trisat/**/*.pyd")):
         old.unlink()
     (target / MANIFEST).unlink(missing_ok=True)
-    if not has_compiler([]):
+    if not has_compiler():
         print("trisat: no working C compiler, so it will run interpreted", file=sys.stderr)
         return
     shutil.copytree(ROOT / "trisat", "trisat", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
@@ -63,10 +61,9 @@ def compile_into(target: Path) -> None:
     Path("trisat/__init__.py").write_text("")
     hot = [p for p in sorted(Path("trisat").rglob("*.py")) if MARK in p.read_bytes().splitlines()]
     # One group is one C file, so the C compiler inlines accessors across modules.
-    level = os.environ.get("TRISAT_OPTIMIZE", "2")
     extensions = mypycify(
         ["--follow-imports=silent", "--ignore-missing-imports", *map(os.fspath, hot)],
-        opt_level=level,
+        opt_level=os.environ.get("TRISAT_OPTIMIZE", "2"),
         group_name="trisat._compiled",
     )
     engine = extensions[0]
@@ -75,14 +72,7 @@ def compile_into(target: Path) -> None:
     refuse_multiplying_ints(text)
     if os.name == "posix":
         source.write_text(hinted(text), encoding="utf-8")
-        flags = [
-            *QUIET,
-            f"-O{level}",
-            *TUNING,
-            *(ON_ALL_CORES if has_compiler(ON_ALL_CORES) else []),
-        ]
-        engine.extra_compile_args = [*engine.extra_compile_args, *flags]
-        engine.extra_link_args = [*engine.extra_link_args, *flags]
+        engine.extra_compile_args = [*engine.extra_compile_args, *QUIET, *TUNING]
     build(extensions, "built")
     lines = [f"{zlib.crc32(p.read_bytes())} {p.relative_to('trisat').as_posix()}\n" for p in hot]
     Path("built", MANIFEST).write_text("".join(lines))
