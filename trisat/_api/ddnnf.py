@@ -179,7 +179,7 @@ def warn_of_factor(x: Input, project: list[int] | None) -> None:
 
 def job_ddnnf(job: Job, weights: dict[int, Fraction]) -> Ddnnf:
     problem = declaring(job.problem, weights)
-    names = sorted(problem.numbering.outer_literals(problem.projected) + problem.free_names())
+    names = problem.model_names()
     inner = problem.numbering.inner_literals(names)
     root, tracing = count_in(lambda _: Tracing(inner), job, keeps_projection=True)
     is_projected = problem.projection is not None

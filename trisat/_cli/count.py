@@ -54,11 +54,12 @@ def command(
     with run.limited(), with_workers(chosen, jobs, scheduler, checkpoint) as chosen:
         cnf = files.read_cnf(file, strict, max_bytes)
         files.check_declared(project, cnf, "--project", strict)
-        kind = "mc" if project is None and cnf.projection is None else "pmc"
+        is_projected, has_weights = (project, cnf.projection) != (None, None), is_weighted(cnf)
+        kind = f"{'p' * is_projected}{'w' * has_weights}mc"
         with run.searching():
             job = new_job(cnf, chosen, project)
             run.monitor = job.monitor
-            if is_weighted(cnf):
+            if has_weights:
                 satisfiable, count = _weighted_count(job, cnf, project, strict)
             else:
                 count = count_factor(cnf, project) * job_count(job)
@@ -87,8 +88,7 @@ def _weighted_count(
 
 
 def _say_count(kind: str, count: int | Fraction) -> None:
-    is_whole = isinstance(count, int)
-    say(f"c s type {kind if is_whole else kind.replace('mc', 'wmc')}")
+    say(f"c s type {kind}")
     sign, size = ("neg", -count) if count < 0 else ("", count)
     say(f"c s {sign}log10-estimate {_log10(size):.15g}")
     if isinstance(count, int):

@@ -138,6 +138,10 @@ class Problem:
             names.append(name)
         return names
 
+    def model_names(self) -> list[int]:
+        """The user's variables that each model lists, ascending."""
+        return sorted(self.numbering.outer_literals(self.projected) + self.free_names())
+
     def checked(self, valuation: list[int]) -> list[int]:
         """The full inner model of a driver's valuation, once it is held against the input."""
         full = completed(valuation, self.variable_count)

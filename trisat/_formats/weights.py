@@ -83,13 +83,8 @@ class _Reader:
         elif words[:2] == ["p", "weight"]:
             self._give(*_literal_and_weight(words[2:]))
         elif is_w_line(" ".join(words)):
-            literal, weight = _literal_and_weight(words[1:])
-            if is_cachet and weight != -1 and not 0 <= weight <= 1:
-                cause = "in Cachet's spelling a weight is from 0 to 1, or -1"
-                self._report.warn(f"{cause}; the negation weighs 1 minus this one", self._line)
-            if is_cachet:
-                self._give(-literal, -weight if weight == -1 else 1 - weight)
-            self._give(literal, -weight if is_cachet and weight == -1 else weight)
+            give = self._give_both_signs if is_cachet else self._give
+            give(*_literal_and_weight(words[1:]))
         elif words[:1] == ["weights"] and is_weight(" ".join(words)):
             numbers = words[1:-1] if len(words) % 2 == 0 and words[-1] == "0" else words[1:]
             if len(numbers) != 2 * self._cnf.variable_count:
@@ -99,6 +94,15 @@ class _Reader:
                 )
             for place, number in enumerate(numbers):
                 self._give((place // 2 + 1) * (-1 if place % 2 else 1), _number(number))
+
+    def _give_both_signs(self, variable: int, weight: Fraction) -> None:
+        """Cachet's line, where -1 stands for no weights."""
+        positive, negative = (Fraction(1), Fraction(1)) if weight == -1 else (weight, 1 - weight)
+        if not 0 <= positive <= 1:
+            cause = "in Cachet's spelling a weight is from 0 to 1, or -1"
+            self._report.warn(f"{cause}; the negation weighs 1 minus this one", self._line)
+        self._give(-variable, negative)
+        self._give(variable, positive)
 
     def _give(self, literal: int, weight: Fraction) -> None:
         if self._weights.setdefault(literal, weight) != weight:
@@ -130,7 +134,7 @@ def _words(comment: str) -> list[str]:
 
 def _is_cachet(lines: list[list[str]]) -> bool:
     """Cachet weighs variables. The competition of 2020 weighed literals, and closed with a 0."""
-    if not lines or any(words[1].startswith("-") for words in lines):
+    if any(words[1].startswith("-") for words in lines):
         return False
     return any(len(words) == 3 for words in lines)
 

@@ -56,5 +56,5 @@ def expanded(job: Job, cubes: Iterator[list[int]], as_cubes: bool) -> Iterator[l
     if as_cubes:
         return (sorted(problem.numbering.outer_literals(cube), key=abs) for cube in cubes)
     with budget:
-        names = sorted(problem.numbering.outer_literals(problem.projected) + problem.free_names())
+        names = problem.model_names()
         return Expansion(names, problem.numbering, budget).models(cubes)
